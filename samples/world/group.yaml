@@ -1,0 +1,2 @@
+title: World map
+abstract: Natural Earth vectors, for maps of countries and continents.
