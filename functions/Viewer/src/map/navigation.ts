@@ -52,6 +52,14 @@ export function zoomBy(levels: number): void {
   map.getView().animate({ zoom: (map.getView().getZoom() ?? 0) + levels, duration: 200 });
 }
 
+/** Pans just enough to bring a point out from under a panel that spans the map's width, as on a phone. */
+export function keepAbove(point: number[], panel: Element): void {
+  const [box, [width = 0] = []] = [panel.getBoundingClientRect(), map.getSize()];
+  const hidden = (map.getPixelFromCoordinate(point)[1] ?? 0) + 40 - box.top;
+  if (box.width < width * 0.8 || hidden <= 0) return;
+  map.getView().adjustCenter([0, -hidden * (map.getView().getResolution() ?? 0)]);
+}
+
 export function zoomTo(layer: Layer): void {
   if (!overlapsDomain(layer.bounds, findProjection(crs.value))) showCamera("CRS:84");
   fit(layer.bounds);

@@ -1,4 +1,5 @@
-import { useEffect } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
+import { keepAbove } from "../map/navigation";
 import { clearPick, outline, pickedSpot } from "../map/picking";
 import { freshness, layerParams } from "../state/layerParams";
 import { type ShownLayer, shownLayers } from "../state/layers";
@@ -13,10 +14,25 @@ import { useAnswer } from "./useAnswer";
 
 export function InfoPanel() {
   const spot = pickedSpot.value;
+  const panel = useRef<HTMLElement>(null);
+  useEffect(() => {
+    const element = panel.current;
+    if (!spot || !element) return;
+    // The panel grows as the answers come.
+    const observer = new ResizeObserver(() => keepAbove([spot.x, spot.y], element));
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, [spot]);
+
   if (!spot) return null;
   const queryable = shownLayers.value.filter(({ layer }) => layer.queryable).reverse();
   return (
-    <section class="info raised" aria-label="Feature info" onKeyDown={({ key }) => key === "Escape" && clearPick()}>
+    <section
+      ref={panel}
+      class="info raised"
+      aria-label="Feature info"
+      onKeyDown={({ key }) => key === "Escape" && clearPick()}
+    >
       <header>
         <h2>{formatPosition(spot.lonLat)}</h2>
         <IconButton icon="close" label="Close feature info" onClick={clearPick} />
