@@ -1,0 +1,40 @@
+namespace Wms.Core.Catalogs;
+
+internal enum DimensionKind { Time, Number, Name }
+
+internal sealed record Dimension
+{
+    public const string Time = "time", Elevation = "elevation", ReferenceTime = "reference_time";
+
+    /// <summary>As a <see cref="Field"/> of a raster: the cell's own value.</summary>
+    public const string CellValue = "value";
+
+    public required string Name { get; set; }
+    public DimensionKind Kind { get; set; }
+    public string Units { get; set; } = "";
+    public string? UnitSymbol { get; set; }
+
+    /// <summary>As advertised: a list, or first/last/step, where a step of 0 means any value between.</summary>
+    public required string Extent { get; set; }
+
+    /// <summary>Null for a time that defaults to the step closest to now, or a run that defaults to the latest.</summary>
+    public string? Default { get; set; }
+
+    public bool Nearest { get; set; }
+    public bool Multiple { get; set; }
+
+    /// <summary>The attribute that holds each feature's value. Null if whole slices have the value.</summary>
+    public string? Field { get; set; }
+
+    /// <summary>The attribute that ends each feature's period or layer.</summary>
+    public string? EndField { get; set; }
+
+    /// <summary>The merged ranges that hold data, if a continuous extent has gaps.</summary>
+    public string? Covered { get; set; }
+
+    /// <summary>For runs: the times of each, as extents in the order of the runs.</summary>
+    public IReadOnlyList<string>? RunTimes { get; set; }
+
+    /// <summary>The request parameter: TIME, ELEVATION or DIM_NAME.</summary>
+    public string Parameter() => (Name is Time or Elevation ? Name : "DIM_" + Name).ToUpperInvariant();
+}

@@ -1,0 +1,100 @@
+using System.Collections.Concurrent;
+using Wms.Core.Gdal;
+
+namespace Wms.Core.Geo;
+
+/// <summary>
+/// A coordinate reference system. Coordinates are in the order that GIS files use (longitude first),
+/// whatever order the authority gives. The commonest systems need no GDAL, which shortens a cold start.
+/// </summary>
+internal sealed record Crs
+{
+    public const double EarthRadius = 6378137;
+    public const double MetresPerDegree = EarthRadius * Math.PI / 180;
+    private const int MostRemembered = 2048;
+
+    public static readonly Crs Wgs84 = new("EPSG:4326") { IsGeographic = true, IsNorthFirst = true, MetresPerUnit = MetresPerDegree, Period = 360 };
+    public static readonly Crs WebMercator = new("EPSG:3857") { Period = 360 * MetresPerDegree };
+
+    /// <summary>CRS:1, a picture with no place on Earth. Its y is minus the row, so that y is up as everywhere else.</summary>
+    public static readonly Crs Picture = new("CRS:1") { MetresPerUnit = 0.00028 };
+
+    private static readonly ConcurrentDictionary<string, Crs> Known = new();
+
+    private Crs(string definition) => Definition = definition;
+
+    /// <summary>"EPSG:n", a PROJ string or WKT.</summary>
+    public string Definition { get; }
+
+    public bool IsGeographic { get; private init; }
+
+    /// <summary>The authority lists the axes the other way round from files.</summary>
+    public bool IsNorthFirst { get; private init; }
+
+    public double MetresPerUnit { get; private init; } = 1;
+
+    /// <summary>The width after which a geographic or cylindrical map repeats, or 0.</summary>
+    public double Period { get; private init; }
+
+    /// <summary>For axes that point west or south: turns file coordinates into east and north.</summary>
+    public Affine? Orientation { get; private init; }
+
+    /// <summary>Coordinates have been turned by <see cref="Orientation"/>, as a map's are.</summary>
+    public bool IsUpright { get; private init; }
+
+    public Crs Upright() => Orientation is null ? this : this with { IsUpright = true };
+
+    public static Crs Parse(string definition) => TryParse(definition) ?? throw new InvalidDataException("GDAL does not know the CRS of this layer.");
+
+    /// <summary>Never opens a file or URL. Null if it is unknown, or is not a map's CRS (a vertical one, say).</summary>
+    public static Crs? TryParse(string definition)
+    {
+        if (definition == Wgs84.Definition) return Wgs84;
+        if (definition == WebMercator.Definition) return WebMercator;
+        if (definition == Picture.Definition) return Picture;
+        if (Known.TryGetValue(definition, out var known)) return known;
+        using var reference = SpatialReference.TryCreate(definition);
+        if (reference is null || !(reference.IsGeographic || reference.IsProjected)) return null;
+        if (Known.Count > MostRemembered) Known.Clear();
+        return Known[definition] = new Crs(definition)
+        {
+            IsGeographic = reference.IsGeographic,
+            IsNorthFirst = reference.SwapsAxes,
+            MetresPerUnit = reference.IsGeographic ? reference.RadiansPerUnit * EarthRadius : reference.MetresPerUnit,
+            Period = PeriodOf(reference),
+            Orientation = OrientationOf(reference),
+        };
+    }
+
+    public bool Equals(Crs? other) => other is not null && IsUpright == other.IsUpright && Definition == other.Definition;
+
+    public override int GetHashCode() => Definition.GetHashCode(StringComparison.Ordinal);
+
+    private static double PeriodOf(SpatialReference reference)
+    {
+        if (reference.IsGeographic) return Math.Round(2 * Math.PI / reference.RadiansPerUnit, 6);
+        if (reference.ProjString.Split(' ')[0] is not ("+proj=merc" or "+proj=webmerc" or "+proj=eqc" or "+proj=cea" or "+proj=mill")) return 0;
+        using var geographic = reference.Geographic();
+        using var transform = SpatialReference.Transformation(geographic, reference);
+        if (transform is null) return 0;
+        // Three meridians give two steps, of which at most one crosses the map's edge.
+        Span<Xy> points = [new(0, 0), new(1, 0), new(2, 0)];
+        SpatialReference.Transform(transform, points);
+        double step = Math.Min(Math.Abs(points[1].X - points[0].X), Math.Abs(points[2].X - points[1].X));
+        return double.IsFinite(step) ? step * PeriodOf(geographic) : 0;
+    }
+
+    private static Affine? OrientationOf(SpatialReference reference)
+    {
+        var (first, second) = (reference.Axis(reference.SwapsAxes ? 1 : 0), reference.Axis(reference.SwapsAxes ? 0 : 1));
+        return (first, second) switch
+        {
+            (AxisDirection.West, AxisDirection.South) => new(0, -1, 0, 0, 0, -1),
+            (AxisDirection.West, AxisDirection.North) => new(0, -1, 0, 0, 0, 1),
+            (AxisDirection.East, AxisDirection.South) => new(0, 1, 0, 0, 0, -1),
+            (AxisDirection.South, AxisDirection.West) => new(0, 0, -1, 0, -1, 0),
+            (AxisDirection.North, AxisDirection.West) => new(0, 0, -1, 0, 1, 0),
+            _ => null,
+        };
+    }
+}

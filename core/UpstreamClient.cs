@@ -1,0 +1,66 @@
+using System.Net;
+
+namespace Wms.Core;
+
+/// <summary>The only code that contacts another server: allowed hosts only, redirects included, within limits of time and size.</summary>
+internal sealed class UpstreamClient(WmsOptions options) : IDisposable
+{
+    private const int MostRedirects = 3;
+
+    private readonly Lazy<HttpClient> http = new(() => new HttpClient(new SocketsHttpHandler
+    {
+        AllowAutoRedirect = false,
+        UseCookies = false,
+        UseProxy = false,
+        AutomaticDecompression = DecompressionMethods.All,
+        PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+    })
+    { MaxResponseContentBufferSize = Math.Min(options.CascadeBytes, int.MaxValue), Timeout = Timeout.InfiniteTimeSpan });
+
+    /// <exception cref="UpstreamException">The host is not allowed, or gave no good answer.</exception>
+    public async Task<(byte[] Body, string MediaType)> GetAsync(string service, IEnumerable<KeyValuePair<string, string>> parameters, CancellationToken cancel)
+    {
+        string query = string.Join('&', parameters.Select(pair => $"{Uri.EscapeDataString(pair.Key)}={Uri.EscapeDataString(pair.Value)}"));
+        if (!Uri.TryCreate(service.TrimEnd('?', '&') + (service.TrimEnd('?').Contains('?') ? '&' : '?') + query, UriKind.Absolute, out var url))
+            throw new UpstreamException("The cascade's url is not a URL.");
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        limit.CancelAfter(options.CascadeTime);
+        try
+        {
+            for (int hop = 0; hop <= MostRedirects; hop++)
+            {
+                if (!IsAllowed(url)) throw new UpstreamException($"The host {url.Authority} is not in WMS_CASCADE_HOSTS, so it was not contacted.");
+                using var reply = await http.Value.GetAsync(url, limit.Token);
+                if ((int)reply.StatusCode is >= 300 and < 400 && reply.Headers.Location is { } next)
+                    url = new Uri(url, next);
+                else if (reply.IsSuccessStatusCode)
+                    return (await reply.Content.ReadAsByteArrayAsync(limit.Token), reply.Content.Headers.ContentType?.MediaType?.ToLowerInvariant() ?? "");
+                else
+                    throw new UpstreamException($"The server {url.Authority} answered HTTP {(int)reply.StatusCode}.");
+            }
+
+            throw new UpstreamException($"The server {url.Authority} redirected more than {MostRedirects} times.");
+        }
+        catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
+        {
+            throw new UpstreamException($"The server {url.Authority} did not answer within {options.CascadeTime.TotalSeconds} s (WMS_CASCADE_SECONDS).");
+        }
+        catch (Exception error) when (error is HttpRequestException or InvalidDataException)
+        {
+            throw new UpstreamException(error is HttpRequestException { HttpRequestError: HttpRequestError.ConfigurationLimitExceeded }
+                ? $"The server {url.Authority} sent more than {options.CascadeBytes >> 20} MiB (WMS_CASCADE_MB)."
+                : $"The server {url.Authority} could not be reached, or broke off its answer.");
+        }
+    }
+
+    public void Dispose()
+    {
+        if (http.IsValueCreated) http.Value.Dispose();
+    }
+
+    /// <summary>"host" allows the scheme's usual port, and "host:port" that port.</summary>
+    private bool IsAllowed(Uri url) => url.Scheme is "http" or "https" && options.CascadeHosts.Any(allowed =>
+        allowed.Equals(url.Authority, StringComparison.OrdinalIgnoreCase) || allowed.Equals($"{url.Host}:{url.Port}", StringComparison.OrdinalIgnoreCase));
+}
+
+internal sealed class UpstreamException(string message) : Exception(message);
