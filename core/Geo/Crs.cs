@@ -13,8 +13,8 @@ internal sealed record Crs
     public const double MetresPerDegree = EarthRadius * Math.PI / 180;
     private const int MostRemembered = 2048;
 
-    public static readonly Crs Wgs84 = new("EPSG:4326") { IsGeographic = true, IsNorthFirst = true, MetresPerUnit = MetresPerDegree, Period = 360 };
-    public static readonly Crs WebMercator = new("EPSG:3857") { Period = 360 * MetresPerDegree };
+    public static readonly Crs Wgs84 = new("EPSG:4326") { IsGeographic = true, IsNorthFirst = true, MetresPerUnit = MetresPerDegree, Period = 360, IsCylindrical = true };
+    public static readonly Crs WebMercator = new("EPSG:3857") { Period = 360 * MetresPerDegree, IsCylindrical = true };
 
     /// <summary>CRS:1, a picture with no place on Earth. Its y is minus the row, so that y is up as everywhere else.</summary>
     public static readonly Crs Picture = new("CRS:1") { MetresPerUnit = 0.00028 };
@@ -36,6 +36,9 @@ internal sealed record Crs
     /// <summary>The width after which a geographic or cylindrical map repeats, or 0.</summary>
     public double Period { get; private init; }
 
+    /// <summary>x depends only on longitude and y only on latitude. A rotated pole repeats, but is not cylindrical.</summary>
+    public bool IsCylindrical { get; private init; }
+
     /// <summary>For axes that point west or south: turns file coordinates into east and north.</summary>
     public Affine? Orientation { get; private init; }
 
@@ -56,12 +59,14 @@ internal sealed record Crs
         using var reference = SpatialReference.TryCreate(definition);
         if (reference is null || !(reference.IsGeographic || reference.IsProjected)) return null;
         if (Known.Count > MostRemembered) Known.Clear();
+        double period = PeriodOf(reference);
         return Known[definition] = new Crs(definition)
         {
             IsGeographic = reference.IsGeographic,
             IsNorthFirst = reference.SwapsAxes,
             MetresPerUnit = reference.IsGeographic ? reference.RadiansPerUnit * EarthRadius : reference.MetresPerUnit,
-            Period = PeriodOf(reference),
+            Period = period,
+            IsCylindrical = period > 0 && !reference.ProjString.Contains("ob_tran", StringComparison.Ordinal),
             Orientation = OrientationOf(reference),
         };
     }

@@ -99,7 +99,9 @@ internal static class CrsTransform
             if (from.IsGeographic)
             {
                 double limit = to.Period > 0 && !to.IsGeographic ? from.Period / 360 * MercatorLimit : double.MaxValue;
-                foreach (ref var p in points) p = new(Nearest(p.X, 0, from.Period), Math.Clamp(p.Y, -limit, limit));
+                // Data that ends a rounding error past 180 degrees must not jump to the other edge of the map.
+                foreach (ref var p in points)
+                    p = new(Math.Abs(p.X) < from.Period / 2 + 1e-6 ? Math.Clamp(p.X, -from.Period / 2, from.Period / 2) : Nearest(p.X, 0, from.Period), Math.Clamp(p.Y, -limit, limit));
             }
 
             WithProj(from, to, points);

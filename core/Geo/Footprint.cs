@@ -12,6 +12,8 @@ internal static class Footprint
         if (from.IsGeographic) box = box with { MinY = Math.Max(box.MinY, -from.Period / 4), MaxY = Math.Min(box.MaxY, from.Period / 4) };
         if (box.IsEmpty) return Box.Empty;
         if (from == to) return box;
+        if (from.Period > 0 && box.Width > from.Period) box = box with { MaxX = box.MinX + from.Period };
+        if (from.IsCylindrical && to.IsCylindrical) samples = 4;
         var grid = box.Grid(samples);
         CrsTransform.ApplyChecked(from, to, grid);
         CrsTransform.Unwrap(grid, samples, to.Period);
@@ -27,7 +29,7 @@ internal static class Footprint
         foreach (double latitude in (ReadOnlySpan<double>)[-90, 90])
         {
             var pole = new Xy(0, latitude);
-            if (from.Period > 0 || !box.Contains(CrsTransform.Apply(Crs.Wgs84, from, pole))) continue;
+            if (from.IsCylindrical || !box.Contains(CrsTransform.Apply(Crs.Wgs84, from, pole))) continue;
             encirclesPole = true;
             found = found.Union(Box.Around([CrsTransform.Apply(Crs.Wgs84, to, pole) with { X = found.MinX }]));
         }

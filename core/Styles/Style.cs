@@ -10,9 +10,6 @@ internal sealed record Style(IReadOnlyList<Pass> Passes, string? Title = null, s
 
     public IEnumerable<Symbolizer> Symbolizers => Rules.SelectMany(rule => rule.Symbolizers);
 
-    /// <summary>The names of the uploaded symbols that it can draw.</summary>
-    public IEnumerable<string> Images => Symbolizers.SelectMany(symbolizer => symbolizer.Graphics).SelectMany(graphic => graphic.Images).Distinct();
-
     /// <summary>The fields that decide what is drawn and how, and those that only labels use.</summary>
     public static (string[] Classes, string[] Labels) FieldsOf(IEnumerable<Rule> rules)
     {

@@ -13,6 +13,9 @@ internal sealed class SldDocument(XElement root)
     public IEnumerable<(string Name, string? NamedStyle)> NamedLayers =>
         root.Children("NamedLayer").Select(layer => (layer.ChildText("Name") ?? "", layer.Child("UserStyle") is null ? layer.Child("NamedStyle").ChildText("Name") ?? "" : null));
 
+    /// <summary>The names of all the images that it refers to.</summary>
+    public IEnumerable<string> Images => root.Descendants().Where(element => element.Name.LocalName == "ExternalGraphic").Select(SldReader.ImageOf).OfType<string>().Distinct();
+
     public static SldDocument Parse(string text)
     {
         try

@@ -31,6 +31,9 @@ internal sealed class SldReader(Layer layer, ICollection<string> notes)
     public static string? Option(XElement? parent, string name) =>
         parent.Children("VendorOption").FirstOrDefault(option => option.AttributeText("name") == name)?.Value.Trim();
 
+    public static string? ImageOf(XElement graphic) =>
+        graphic.ChildText("InlineContent") is { } inline ? "base64:" + inline : graphic.Child("OnlineResource").AttributeText("href");
+
     public Pass Pass(XElement element)
     {
         Expect(element, Descriptive + "FeatureTypeName CoverageName SemanticTypeIdentifier Rule ruleEvaluation");
@@ -147,11 +150,9 @@ internal sealed class SldReader(Layer layer, ICollection<string> notes)
     private Graphic Graphic(XElement? element)
     {
         Expect(element, "Mark ExternalGraphic Size Rotation Opacity AnchorPoint Displacement");
-        var images = element.Children("ExternalGraphic").Select(image =>
-            image.ChildText("InlineContent") is { } inline ? "base64:" + inline : image.Child("OnlineResource").AttributeText("href"));
         return new(Mark(element.Child("Mark")), Value(element.Child("Size")))
         {
-            Images = [.. images.OfType<string>()],
+            Images = [.. element.Children("ExternalGraphic").Select(ImageOf).OfType<string>()],
             Rotation = Value(element.Child("Rotation")),
             Opacity = Value(element.Child("Opacity")),
             Anchor = Pair(element, "AnchorPoint") ?? new(0.5, 0.5),

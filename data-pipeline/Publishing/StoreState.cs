@@ -1,0 +1,54 @@
+using System.Text.Json;
+using Wms.Core.Catalogs;
+using Wms.Core.Storage;
+
+namespace Wms.Pipeline.Publishing;
+
+/// <summary>The catalog and its ledger as they were last read, and the one way to replace them.</summary>
+internal sealed record StoreState(string? ETag, Catalog Catalog, Ledger Ledger)
+{
+    /// <param name="startOver">Take a damaged catalog or ledger as empty.</param>
+    public static async Task<StoreState> ReadAsync(IBlobStore published, StoreState? known, bool startOver, CancellationToken cancel)
+    {
+        if (await published.ReadAsync(CatalogFile.Name, known?.ETag, cancel) is not { } stored) return new(null, new(), new());
+        if (stored.ETag == known?.ETag) return known;
+        var catalog = new Catalog();
+        try
+        {
+            catalog = CatalogFile.Parse(stored.Bytes);
+            return new(stored.ETag, catalog, catalog.Ledger is null ? new() : await CatalogFile.ReadPackedAsync(published, catalog.Ledger, PipelineJson.Default.Ledger, cancel));
+        }
+        catch (Exception error) when (startOver && error is InvalidDataException or JsonException or StorageException)
+        {
+            return new(stored.ETag, catalog with { Ledger = null, Layers = [] }, new());
+        }
+    }
+
+    /// <summary>Every stored file that this state needs.</summary>
+    public HashSet<string> Files() =>
+    [
+        CatalogFile.Name, .. new[] { Catalog.Ledger }.Concat(Catalog.Layers.Select(layer => layer.Index)).OfType<string>(),
+        .. Catalog.Layers.SelectMany(layer => layer.Styles).SelectMany(style => style.Symbols?.Values ?? []),
+        .. Ledger.Uploads.Values.SelectMany(record => record.Outcome.Parts).Select(part => part.Source.File),
+        .. Ledger.Overviews.Values.Select(overview => overview.File),
+        .. Ledger.Documents.Values.SelectMany(document => (document.Symbols?.Values ?? []).Append(document.File)).OfType<string>(),
+    ];
+
+    /// <summary>Writes the new files, then swaps the catalog. False if another ingester swapped it first.</summary>
+    /// <param name="indexes">The JSON of the source lists that the layers name.</param>
+    public async Task<bool> CommitAsync(IBlobStore published, Catalog catalog, Ledger ledger, IReadOnlyDictionary<string, byte[]> indexes, CancellationToken cancel)
+    {
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(ledger, PipelineJson.Default.Ledger);
+        string ledgerName = $"ledger/{CatalogFile.Hash(json)}.json.gz";
+        var next = Catalog with { Service = catalog.Service, Layers = catalog.Layers };
+        bool sameContent = ETag is not null && CatalogFile.ToBytes(next).AsSpan().SequenceEqual(CatalogFile.ToBytes(Catalog));
+        if (sameContent && ledgerName == Catalog.Ledger) return true;
+
+        HashSet<string?> stored = [Catalog.Ledger, .. Catalog.Layers.Select(layer => layer.Index)];
+        await Parallel.ForEachAsync(indexes.Append(new(ledgerName, json)).Where(file => !stored.Contains(file.Key)), cancel,
+            async (file, token) => await published.WriteAsync(file.Key, new MemoryStream(CatalogFile.Pack(file.Value)), WriteCondition.Always, token));
+        next = next with { FormatVersion = Catalog.CurrentFormat, Ledger = ledgerName };
+        if (!sameContent) next = next with { UpdateSequence = Catalog.UpdateSequence + 1, Updated = DateTimeOffset.UtcNow };
+        return await published.WriteAsync(CatalogFile.Name, new MemoryStream(CatalogFile.ToBytes(next)), WriteCondition.Unchanged(ETag), cancel);
+    }
+}

@@ -1,0 +1,188 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Wms.Core.Catalogs;
+using Wms.Core.Dimensions;
+using Wms.Core.Gdal;
+using Wms.Core.Geo;
+using Wms.Pipeline.Conversion;
+using Wms.Pipeline.Planning;
+
+namespace Wms.Pipeline.Rasters;
+
+/// <summary>Reads CF NetCDF: each gridded variable is a part, and its coordinates other than x and y are dimensions.</summary>
+internal sealed partial class NetCdfFile(ConvertJob job, Dataset file, List<string> warnings)
+{
+    private const string Period = "forecast_period";
+
+    private readonly Dictionary<string, Variable> variables = [];
+    private readonly Dictionary<string, JsonNode?[]> valuesByPath = [];
+
+    public static List<Part> Convert(ConvertJob job, List<string> warnings)
+    {
+        using var file = Dataset.Open(job.Path, OpenAs.Arrays, ["netCDF"]);
+        return new NetCdfFile(job, file, warnings).Parts();
+    }
+
+    /// <summary>GDAL writes NaN and Infinity bare, which JSON does not allow.</summary>
+    private static JsonNode Json(string text) => JsonNode.Parse(NonFinite().Replace(text, match => match.Value[0] == '"' ? match.Value : "null"))!;
+
+    private List<Part> Parts()
+    {
+        var root = Json(file.DescribeArrays());
+        Collect(root, "");
+        CheckLength();
+        var supporting = variables.Values.SelectMany(variable => variable.Names("bounds").Concat(variable.Names("climatology")).Concat(variable.Names("coordinates"))).ToHashSet();
+        var parts = new List<Part>();
+        foreach (var variable in variables.Values.Where(v => v.Dimensions.Length >= 2 && v.CellBytes > 0 && !supporting.Contains(v.Name) && !v.IsPosition && !v.Name.EndsWith("_bnds", StringComparison.Ordinal)))
+        {
+            try
+            {
+                parts.Add(Convert(variable) with { Abstract = (root["attributes"]?["summary"] ?? root["attributes"]?["title"])?.ToString() });
+            }
+            catch (InvalidDataException error)
+            {
+                warnings.Add($"The variable {variable.Name} was left out. {error.Message}");
+            }
+        }
+
+        return parts;
+    }
+
+    private void Collect(JsonNode group, string path)
+    {
+        foreach (var (name, array) in group["arrays"]?.AsObject() ?? []) variables[$"{path}/{name}"] = new Variable($"{path}/{name}", array!);
+        foreach (var (name, inner) in group["groups"]?.AsObject() ?? []) Collect(inner!, $"{path}/{name}");
+    }
+
+    /// <summary>The NetCDF library reads zeros beyond the end of a classic file, without complaint.</summary>
+    private void CheckLength()
+    {
+        using var stream = File.OpenRead(job.Path);
+        if (stream.ReadByte() == 'C' && stream.Length < variables.Values.Sum(variable => variable.Sizes.Aggregate((double)variable.CellBytes, (bytes, size) => bytes * size)))
+            throw new InvalidDataException("It is incomplete: it is shorter than its variables need.");
+    }
+
+    private Part Convert(Variable variable)
+    {
+        if (CoordinateOf(variable.Dimensions[^1])?.IsLatitude == true) throw new InvalidDataException("Its last two axes are longitude then latitude; swap them (ncpdq -a lat,lon).");
+        using var dataset = Dataset.Open($"NETCDF:\"{job.Path}\":{(variable.Path.LastIndexOf('/') == 0 ? variable.Name : variable.Path)}", OpenAs.Raster, ["netCDF"]);
+        var axes = variable.Dimensions[..^2].Select((dimension, i) => AxisOf(CoordinateOf(dimension), dimension, (int)variable.Sizes[i])).ToList();
+        // A single time or level is often a scalar that the variable names.
+        axes.AddRange(variable.Names("coordinates").Select(Sibling).OfType<Variable>().Where(scalar => scalar.Dimensions.Length == 0).Select(scalar => AxisOf(scalar, scalar.Path, 1)));
+        for (int i = 0; i < axes.Count; i++)
+        {
+            if (axes.Take(i).Any(other => other.Dimension.Name == axes[i].Dimension.Name)) axes[i] = axes[i] with { Dimension = axes[i].Dimension with { Name = $"{axes[i].Dimension.Name}{i}" } };
+        }
+
+        bool Counts((Dimension Dimension, string[] Values) axis) => axis.Values.Length > 1 || axis.Dimension.Name is Dimension.Time or Dimension.ReferenceTime or Dimension.Elevation or Period;
+        var slices = Enumerable.Range(0, dataset.BandCount).Select(band =>
+        {
+            var at = new Dictionary<string, string>();
+            for (int i = axes.Count - 1, rest = band; i >= 0; rest /= axes[i--].Values.Length)
+            {
+                if (Counts(axes[i])) at[axes[i].Dimension.Name] = axes[i].Values[rest % axes[i].Values.Length];
+            }
+
+            return new BandSlice(band + 1, WithValidTime(at));
+        }).ToList();
+
+        string name = variable.Path[1..].Replace('/', '_');
+        var part = new RasterConverter(job, job.Settings.For(name), warnings).Cube(dataset, CrsOf(variable, dataset), slices);
+        return part with
+        {
+            Name = name,
+            Title = variable.Text("long_name") ?? variable.Text("standard_name")?.Replace('_', ' '),
+            Dimensions = [.. axes.Select(axis => axis.Dimension).Append(Axes.Time).DistinctBy(axis => axis.Name).Where(axis => slices[0].At.ContainsKey(axis.Name))],
+        };
+
+        Variable? Sibling(string sibling) => variables.GetValueOrDefault(LayerNames.FolderOf(variable.Path) + sibling);
+    }
+
+    /// <summary>Forecasts may give a run and a lead time, or only a run, in place of the time that they are valid for.</summary>
+    private static Dictionary<string, string> WithValidTime(Dictionary<string, string> at)
+    {
+        if (at.TryGetValue(Dimension.ReferenceTime, out string? run))
+        {
+            at.Remove(Period, out string? lead);
+            at.TryAdd(Dimension.Time, IsoTime.Format(IsoTime.TryParse(run)!.Value.Start + double.Parse(lead ?? "0") * 3600e3));
+        }
+
+        return at;
+    }
+
+    private Variable? CoordinateOf(string dimension) => variables.GetValueOrDefault(dimension)
+        ?? variables.Values.Where(variable => variable.Dimensions.SequenceEqual([dimension])).OrderByDescending(variable => CfTime.IsTime(variable.Units)).FirstOrDefault();
+
+    private (Dimension Dimension, string[] Values) AxisOf(Variable? coordinate, string dimension, int size)
+    {
+        string name = LayerNames.Clean(LayerNames.FileOf(dimension)).ToLowerInvariant();
+        var values = coordinate is null ? [] : ValuesOf(coordinate);
+        if (coordinate is null || values.Length != size || values.Contains(null))
+            return (Axes.Of(name is Dimension.Time or Dimension.Elevation ? name + "_index" : name, DimensionKind.Number, "index"), [.. Enumerable.Range(0, size).Select(i => i.ToString())]);
+        if (coordinate.CellBytes == 0) return (Axes.Of(name, DimensionKind.Name, ""), [.. values.Select(value => value!.ToString())]);
+
+        double[] numbers = [.. values.Select(value => double.Parse(value!.ToString()))];
+        string[] Scaled(double factor) => [.. numbers.Select(number => DimensionValue.Tidy((coordinate.IsSingle ? double.Parse(((float)number).ToString()) : number) * factor).ToString())];
+        string units = coordinate.Units ?? "", role = coordinate.Text("standard_name") ?? "", positive = coordinate.Text("positive")?.ToLowerInvariant() ?? "";
+        if (CfTime.IsTime(units))
+            return (role == "forecast_reference_time" ? Axes.Run : Axes.Time, [.. numbers.Select(number => IsoTime.Format(CfTime.ToInstant(number, units, coordinate.Text("calendar"), warnings)))]);
+        if (role == Period && CfTime.UnitLength(units) is { } length) return (Axes.Of(Period, DimensionKind.Number, "h"), Scaled(length / 3600e3));
+        if (units.ToLowerInvariant() is "pa" or "hpa" or "mb" or "mbar" or "millibar" or "millibars") return (Axes.Pressure, Scaled(units is "Pa" or "pa" ? 0.01 : 1));
+        if (positive == "" && coordinate.Text("axis") != "Z" && !VerticalName().IsMatch(name))
+            return (Axes.Of(name is Dimension.Time ? "time_value" : name, DimensionKind.Number, units), Scaled(1));
+        return (units.ToLowerInvariant() is not ("m" or "meter" or "meters" or "metre" or "metres") ? Axes.Level(units == "" ? "level" : units, units)
+            : positive == "down" || name.Contains("depth") ? Axes.Depth : role == "height" ? Axes.AboveGround : Axes.Altitude, Scaled(1));
+    }
+
+    private JsonNode?[] ValuesOf(Variable variable)
+    {
+        if (valuesByPath.TryGetValue(variable.Path, out var known)) return known;
+        var values = Json(file.DescribeArrays("-detailed", "-array", variable.Path))["values"];
+        return valuesByPath[variable.Path] = values is JsonArray list ? [.. list] : [values];
+    }
+
+    /// <summary>GDAL's reading of the grid mapping, or else a code or PROJ string among its attributes, or else plain degrees.</summary>
+    private string? CrsOf(Variable variable, Dataset dataset)
+    {
+        if (dataset.CrsDefinition is { } found) return found;
+        var mapping = variables.Values.FirstOrDefault(other => other.Name == variable.Text("grid_mapping"));
+        foreach (string key in (string[])["epsg_code", "srid", "proj4text", "proj4", "proj4_params", "proj4string"])
+        {
+            using var reference = mapping?.Text(key) is { } text ? SpatialReference.TryCreate(text) : null;
+            if (reference?.Definition() is { } definition) return definition;
+        }
+
+        return CoordinateOf(variable.Dimensions[^2])?.IsLatitude == true ? Crs.Wgs84.Definition : null;
+    }
+
+    [GeneratedRegex("\"(?>[^\"\\\\]|\\\\.)*\"|NaN|-?Infinity")]
+    private static partial Regex NonFinite();
+
+    [GeneratedRegex("^(z|zlev|lev|level|depth|height|altitude|elevation)$")]
+    private static partial Regex VerticalName();
+
+    /// <summary>An array as gdalmdiminfo describes it.</summary>
+    private sealed record Variable(string Path, JsonNode Node)
+    {
+        public string Name => LayerNames.FileOf(Path);
+
+        public string[] Dimensions { get; } = [.. Node["dimensions"]?.AsArray().Select(dimension => (dimension as JsonObject)?["name"]?.ToString() ?? dimension!.ToString()) ?? []];
+
+        public long[] Sizes => [.. Node["dimension_size"]?.AsArray().Select(size => (long)size!) ?? []];
+
+        public string? Units => Node["unit"]?.ToString() ?? Text("units");
+
+        public bool IsSingle => Node["datatype"]?.ToString() == "Float32";
+
+        public bool IsLatitude => Units?.ToLowerInvariant() is "degrees_north" or "degree_north" or "degree_n" or "degrees_n" || Name.ToLowerInvariant() is "lat" or "latitude";
+
+        public bool IsPosition => IsLatitude || Units is "degrees_east" or "degree_east" || Name.ToLowerInvariant() is "lon" or "longitude";
+
+        /// <summary>0 for text and compound types.</summary>
+        public int CellBytes => Node["datatype"]?.ToString() switch { "Byte" or "Int8" => 1, "Int16" or "UInt16" => 2, "Int32" or "UInt32" or "Float32" => 4, "Int64" or "UInt64" or "Float64" => 8, _ => 0 };
+
+        public string? Text(string attribute) => Node["attributes"]?[attribute]?.ToString() is { Length: > 0 } text ? text : null;
+
+        public string[] Names(string attribute) => Text(attribute)?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
+    }
+}

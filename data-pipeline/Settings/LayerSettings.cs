@@ -1,0 +1,132 @@
+using System.ComponentModel;
+using Wms.Core.Catalogs;
+using Wms.Core.Styles;
+
+namespace Wms.Pipeline.Settings;
+
+/// <summary>A layer's or a group's settings file. Every key is optional.</summary>
+internal sealed record LayerSettings : LayerDescription
+{
+    public static readonly LayerSettings None = new();
+
+    [Description("The data's coordinate system, such as EPSG:27700, or CRS:1 for a plain picture. It overrides the file's own.")]
+    public string? Crs { get; set; }
+
+    [Description("The text encoding, such as windows-1252.")]
+    public string? Encoding { get; set; }
+
+    [Description("A table's column of longitudes or eastings.")]
+    public string? X { get; set; }
+
+    [Description("A table's column of latitudes or northings.")]
+    public string? Y { get; set; }
+
+    [Description("A table's column of WKT geometry.")]
+    public string? Wkt { get; set; }
+
+    [Description("The character between a CSV's columns.")]
+    public string? Separator { get; set; }
+
+    [Description("A table's decimal mark: '.' or ','.")]
+    public string? Decimal { get; set; }
+
+    [Description("The raster value that means no data.")]
+    public double? Nodata { get; set; }
+
+    [Description("Whether a raster's values are classes, which are never blended.")]
+    public bool? Categorical { get; set; }
+
+    [Description("The units of a raster's values.")]
+    public string? Units { get; set; }
+
+    [Description("Dimensions from file names, such as t2m_{reference_time}_{time}_{elevation}.tif.")]
+    public string? Pattern { get; set; }
+
+    [Description("Publish only the newest steps or runs: a count, or a period such as P7D.")]
+    public string? Keep { get; set; }
+
+    public IReadOnlyDictionary<string, DimensionSettings>? Dimensions { get; set; }
+
+    [Description("The default style.")]
+    public ShorthandStyle? Style { get; set; }
+
+    [Description("Further styles, by name.")]
+    public IReadOnlyDictionary<string, ShorthandStyle>? Styles { get; set; }
+
+    [Description("Settings for single tables or variables of a file, by name.")]
+    public IReadOnlyDictionary<string, LayerSettings>? Parts { get; set; }
+
+    [Description("Publish another server's layers.")]
+    public CascadeSettings? Cascade { get; set; }
+
+    /// <summary>A part's own settings over those of its file.</summary>
+    public LayerSettings For(string? part)
+    {
+        var own = Parts?.FirstOrDefault(pair => Planning.LayerNames.Clean(pair.Key).Equals(Planning.LayerNames.Clean(part ?? ""), StringComparison.OrdinalIgnoreCase)).Value;
+        if (own is null) return this;
+        var merged = this with { };
+        foreach (var property in typeof(LayerSettings).GetProperties())
+        {
+            if (property.GetValue(own) is { } value) property.SetValue(merged, value);
+        }
+
+        return merged;
+    }
+
+    /// <summary>Only the keys that change how a file is converted. The others republish without conversion.</summary>
+    public LayerSettings ForConversion() => new()
+    {
+        Crs = Crs,
+        Encoding = Encoding,
+        X = X,
+        Y = Y,
+        Wkt = Wkt,
+        Separator = Separator,
+        Decimal = Decimal,
+        Nodata = Nodata,
+        Categorical = Categorical,
+        Dimensions = OrNull(Dimensions?.Where(pair => pair.Value.Field is not null)
+            .Select(pair => KeyValuePair.Create(pair.Key, new DimensionSettings { Field = pair.Value.Field, EndField = pair.Value.EndField, Format = pair.Value.Format }))),
+        Parts = OrNull(Parts?.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.ForConversion())).Where(pair => pair.Value != None)),
+    };
+
+    private static Dictionary<string, T>? OrNull<T>(IEnumerable<KeyValuePair<string, T>>? pairs) => pairs?.ToDictionary() is { Count: > 0 } some ? some : null;
+}
+
+internal sealed record DimensionSettings
+{
+    [Description("The attribute that holds the value; on a height raster, 'value'.")]
+    public string? Field { get; set; }
+
+    [Description("The attribute that ends a validity period or a thick layer.")]
+    public string? EndField { get; set; }
+
+    [Description("How dates that are not ISO 8601 are written, such as dd/MM/yyyy HH:mm.")]
+    public string? Format { get; set; }
+
+    public string? Units { get; set; }
+    public string? UnitSymbol { get; set; }
+
+    [Description("What to advertise, if not the values found.")]
+    public string? Extent { get; set; }
+
+    public string? Default { get; set; }
+
+    [Description("Use the nearest value when the one asked for is not on offer.")]
+    public bool? Nearest { get; set; }
+
+    [Description("Allow lists and intervals.")]
+    public bool? Multiple { get; set; }
+}
+
+internal sealed record CascadeSettings
+{
+    [Description("The other server's WMS URL. Its host must be in WMS_CASCADE_HOSTS.")]
+    public string? Url { get; set; }
+
+    [Description("The layers to publish. All of them, unless set.")]
+    public IReadOnlyList<string>? Layers { get; set; }
+
+    [Description("1.3.0 unless set.")]
+    public string? Version { get; set; }
+}
