@@ -68,8 +68,9 @@ internal sealed class Publisher(MapStore store, WmsOptions options)
         {
             // Only ingesters read a ledger, at once, so an old one need not wait its turn; if it did, each clean-up would leave another.
             bool isLedger = file.Name.StartsWith("ledger/", StringComparison.Ordinal);
-            var since = isLedger ? file.Modified : state.Ledger.Orphans.GetValueOrDefault(file.Name, now);
-            if (now - since > options.Grace && now - file.Modified > options.Grace && await store.Published.DeleteAsync(file.Name, file.ETag, cancel)) deleted++;
+            // A note older than the file is void: it has been written, and perhaps used, again since.
+            var since = isLedger ? file.Modified : state.Ledger.Orphans.TryGetValue(file.Name, out var noted) && noted >= file.Modified ? noted : now;
+            if (now - since > options.Grace && await store.Published.DeleteAsync(file.Name, file.ETag, cancel)) deleted++;
             else if (!isLedger) orphans[file.Name] = since;
         }
 
@@ -157,7 +158,9 @@ internal sealed class Publisher(MapStore store, WmsOptions options)
                 continue;
             }
 
-            if (todo.Count == 0) return new(built.Statuses(), touched);
+            // Whoever handled the deletion of an upload that was not yet committed found nothing to remove, so look once more.
+            if (todo.Count == 0 && !listing.ExceptBy((await store.Uploads.ListAsync(cancel)).Select(blob => blob.Name), blob => blob.Name).Any())
+                return new(built.Statuses(), touched);
             committed.UnionWith(converted.Keys);
             converted.Clear();
             (commitNext, conflicts) = (false, 0);

@@ -1,3 +1,4 @@
+using System.Xml;
 using Azure;
 using Azure.Identity;
 using Azure.Storage;
@@ -141,7 +142,7 @@ internal sealed class AzureBlobStore(BlobContainerClient container) : IBlobStore
         {
             throw new StorageException($"No access to the container '{container.Name}' ({error.ErrorCode}). It needs a Storage Blob Data role; a new role can take ten minutes to apply.", error);
         }
-        catch (Exception error) when (error is RequestFailedException or AggregateException or IOException or HttpRequestException
+        catch (Exception error) when (error is RequestFailedException or AggregateException or IOException or HttpRequestException or XmlException
             || (error is OperationCanceledException && !cancel.IsCancellationRequested))
         {
             string cause = error is RequestFailedException { Status: > 0 } failed ? $"HTTP {failed.Status} {failed.ErrorCode}" : "no whole answer";

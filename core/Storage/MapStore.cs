@@ -36,10 +36,13 @@ internal sealed record MapStore(IBlobStore Uploads, IBlobStore Published)
     }
 
     /// <summary>Chosen outright: DefaultAzureCredential would probe the cloud's metadata address from a laptop.</summary>
-    private static TokenCredential Credential()
+    private static TokenCredential Credential() =>
+        ManagedIdentity() ?? new ChainedTokenCredential(new AzureDeveloperCliCredential(), new AzureCliCredential());
+
+    /// <summary>The app's own identity, or null outside Azure.</summary>
+    public static TokenCredential? ManagedIdentity()
     {
-        if (Environment.GetEnvironmentVariable("IDENTITY_ENDPOINT") is null)
-            return new ChainedTokenCredential(new AzureDeveloperCliCredential(), new AzureCliCredential());
+        if (Environment.GetEnvironmentVariable("IDENTITY_ENDPOINT") is null) return null;
         return new ManagedIdentityCredential(Environment.GetEnvironmentVariable("AZURE_CLIENT_ID") is { Length: > 0 } id
             ? ManagedIdentityId.FromUserAssignedClientId(id) : ManagedIdentityId.SystemAssigned);
     }

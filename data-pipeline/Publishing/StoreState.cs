@@ -18,8 +18,11 @@ internal sealed record StoreState(string? ETag, Catalog Catalog, Ledger Ledger)
             catalog = CatalogFile.Parse(stored.Bytes);
             return new(stored.ETag, catalog, catalog.Ledger is null ? new() : await CatalogFile.ReadPackedAsync(published, catalog.Ledger, PipelineJson.Default.Ledger, cancel));
         }
-        catch (Exception error) when (startOver && error is InvalidDataException or JsonException or StorageException)
+        catch (Exception error) when (error is InvalidDataException or JsonException or StorageException)
         {
+            // A ledger may be cleaned up as soon as its catalog has been replaced.
+            if ((await published.ReadAsync(CatalogFile.Name, stored.ETag, cancel))?.ETag != stored.ETag) return await ReadAsync(published, null, startOver, cancel);
+            if (!startOver) throw;
             return new(stored.ETag, catalog with { Ledger = null, Layers = [] }, new());
         }
     }
