@@ -103,7 +103,7 @@ internal sealed class Publisher(MapStore store, WmsOptions options)
         var inScope = ScopeOf(request.Only);
         var converted = new Dictionary<string, (string Fingerprint, Outcome Outcome, long At)>();
         var overviews = new Dictionary<string, Source>();
-        HashSet<string> touched = [.. request.Only ?? []], committed = [];
+        HashSet<string> touched = [.. request.Only ?? []], committed = [], triedOverviews = [];
         StoreState? state = null;
         bool commitNext = false;
         for (int conflicts = 0; ;)
@@ -145,9 +145,13 @@ internal sealed class Publisher(MapStore store, WmsOptions options)
 
             ledger.Overviews = new(state.Ledger.Overviews.Where(_ => !request.Rebuild).UnionBy(overviews, pair => pair.Key).ToDictionary());
             var built = new CatalogBuilder(plan, ledger, state.Catalog);
-            if (mosaics is not null && built.MissingOverviews.Count > 0)
+            if (mosaics is not null && built.MissingOverviews.FindAll(job => triedOverviews.Add(job.Key)) is [_, ..] jobs)
             {
-                foreach (var job in built.MissingOverviews) overviews[job.Key] = await mosaics.OverviewAsync(job, cancel);
+                foreach (var job in jobs)
+                {
+                    if (await mosaics.OverviewAsync(job, cancel) is { } overview) overviews[job.Key] = overview;
+                }
+
                 continue;
             }
 

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using Wms.Core;
 using Wms.Core.Catalogs;
+using Wms.Core.Gdal;
 using Wms.Core.Storage;
 using Wms.Pipeline.Cataloguing;
 using Wms.Pipeline.Conversion;
@@ -72,10 +73,18 @@ internal sealed class UploadConverter(MapStore store, WmsOptions options) : IDis
         });
     }
 
-    public Task<Source> OverviewAsync(MosaicOverviewJob job, CancellationToken cancel) => InScratchAsync(async folder =>
+    /// <summary>Null if the disk is full or a scene is damaged. The mosaic is then drawn from its scenes, and the next run tries again.</summary>
+    public Task<Source?> OverviewAsync(MosaicOverviewJob job, CancellationToken cancel) => InScratchAsync<Source?>(async folder =>
     {
-        var overview = await MosaicOverview.WriteAsync(job.Scenes, job.Categorical, store.Published, folder, cancel);
-        return overview with { File = await StoreAsync(overview.File, folder, ".tif", cancel) };
+        try
+        {
+            var overview = await MosaicOverview.WriteAsync(job.Scenes, job.Categorical, store.Published, folder, cancel);
+            return overview with { File = await StoreAsync(overview.File, folder, ".tif", cancel) };
+        }
+        catch (Exception error) when (error is GdalException or IOException)
+        {
+            return null;
+        }
     });
 
     public void Dispose() => process?.Dispose();
