@@ -38,6 +38,16 @@ internal static class Footprint
         return encirclesPole || found.Width >= to.Period ? found with { MinX = -to.Period / 2, MaxX = to.Period / 2 } : found;
     }
 
+    /// <summary>A quick box that is sure to hold what a map shows, with a margin for the curves between its few samples.</summary>
+    public static Box OfView(Box box, Crs from, Crs to)
+    {
+        bool isExact = from == to || (from.IsCylindrical && to.IsCylindrical);
+        var found = Of(box, from, to, 11);
+        // A small globe can fall between the samples.
+        if (found.IsEmpty && !isExact) found = Of(box, from, to, 65);
+        return found.IsEmpty || isExact ? found : found.Grow(found.Width * 0.03, found.Height * 0.03);
+    }
+
     /// <summary>Longitudes and latitudes, with west in -180..180. East passes 180 if the box crosses the antimeridian.</summary>
     public static Box Geographic(Box box, Crs crs, int samples = 129)
     {

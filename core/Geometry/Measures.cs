@@ -39,6 +39,15 @@ internal static class Measures
         return (line[^1], 0);
     }
 
+    /// <summary>A parallel line, to the left if y is up. Sharp corners are cut short.</summary>
+    public static IEnumerable<Xy> Offset(Xy[] line, double distance) => line.Select((point, i) =>
+    {
+        static Xy Normal(Xy step) => step.Length > 0 ? new Xy(-step.Y, step.X) * (1 / step.Length) : default;
+        bool closed = line.Length > 2 && line[0] == line[^1];
+        var sum = Normal(point - line[i > 0 ? i - 1 : closed ? ^2 : 0]) + Normal(line[i < line.Length - 1 ? i + 1 : closed ? 1 : i] - point);
+        return point + sum * (distance * (closed || (i > 0 && i < line.Length - 1) ? 2 / Math.Max(sum.Length * sum.Length, 1) : 1));
+    });
+
     public static double DistanceSquared(Xy point, Xy from, Xy to)
     {
         Xy step = to - from, offset = point - from;

@@ -17,7 +17,10 @@ internal static class Spelling
         string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");
 
     /// <summary>Enough of a user's text to recognise it, on one line.</summary>
-    public static string Excerpt(string text, int most = 80) => OneLine(text.Length > most ? text[..most] + "..." : text);
+    public static string Excerpt(string text, int most = 80) => OneLine(text.Length > most ? Cut(text, most) + "..." : text);
+
+    /// <summary>The start of a text, never ending in half a surrogate pair.</summary>
+    public static string Cut(string text, int most) => text.Length <= most ? text : text[..(char.IsHighSurrogate(text[most - 1]) ? most - 1 : most)];
 
     public static string OneLine(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 

@@ -37,6 +37,9 @@ internal sealed class VectorTile
 
     public int Count => rows.Count;
 
+    /// <summary>It was cut by our own tiler, which gives each cut feature one anchor.</summary>
+    public bool HasAnchors => keys is [.., AnchorY];
+
     public long Bytes => data.Length + 32L * rows.Capacity + 48L * values.Length;
 
     public static List<(string Name, int Start, int End)> Layers(byte[] data)

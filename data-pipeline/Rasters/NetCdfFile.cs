@@ -145,10 +145,10 @@ internal sealed partial class NetCdfFile(ConvertJob job, Dataset file, List<stri
     private string? CrsOf(Variable variable, Dataset dataset)
     {
         if (dataset.CrsDefinition is { } found) return found;
-        var mapping = variables.Values.FirstOrDefault(other => other.Name == variable.Text("grid_mapping"));
+        string? mapping = dataset.Band(1).Metadata("grid_mapping");
         foreach (string key in (string[])["epsg_code", "srid", "proj4text", "proj4", "proj4_params", "proj4string"])
         {
-            using var reference = mapping?.Text(key) is { } text ? SpatialReference.TryCreate(text) : null;
+            using var reference = dataset.Metadata($"{mapping}#{key}") is { } text ? SpatialReference.TryCreate(text) : null;
             if (reference?.Definition() is { } definition) return definition;
         }
 

@@ -16,6 +16,8 @@ internal sealed class SldDocument(XElement root)
     /// <summary>The names of all the images that it refers to.</summary>
     public IEnumerable<string> Images => root.Descendants().Where(element => element.Name.LocalName == "ExternalGraphic").Select(SldReader.ImageOf).OfType<string>().Distinct();
 
+    public bool HasUserStyle => root.Descendants().Any(element => element.Name.LocalName == "Rule");
+
     public static SldDocument Parse(string text)
     {
         try

@@ -1,0 +1,55 @@
+using System.Text;
+using Microsoft.AspNetCore.Http;
+using Wms.Core;
+using Wms.Core.Text;
+using Wms.Service.Protocol;
+
+namespace Wms.Service.Http;
+
+/// <summary>A request's keys and values, from its query and its form. Keys are in any case, and an empty value is no value.</summary>
+internal sealed class Parameters
+{
+    private readonly Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The parameters as sent, for a cache validator.</summary>
+    public string Text { get; private set; } = "";
+
+    public string? this[string key]
+    {
+        get => values.GetValueOrDefault(key);
+        set => values[key] = value!;
+    }
+
+    /// <summary>If a key comes twice the last wins, as clients append their own to whatever URL they were given.</summary>
+    public void Add(string query)
+    {
+        Text += query;
+        foreach (var range in query.AsSpan().TrimStart('?') is var text ? text.Split('&') : default)
+        {
+            var pair = text[range];
+            if (pair.IndexOf('=') is > 0 and var at && Decode(pair[(at + 1)..]) is { Length: > 0 } value) values[Decode(pair[..at])] = value;
+        }
+    }
+
+    public async Task AddFormAsync(HttpRequest request, WmsOptions options, CancellationToken cancel)
+    {
+        WmsException TooLarge() => new(null, $"A request's body may have at most {options.MaxBodyBytes} bytes (WMS_MAX_BODY_BYTES).");
+        if (request.ContentLength > options.MaxBodyBytes) throw TooLarge();
+        using var body = new MemoryStream();
+        byte[] buffer = new byte[8192];
+        while (await request.Body.ReadAsync(buffer, cancel) is > 0 and var count)
+        {
+            if (body.Length + count > options.MaxBodyBytes) throw TooLarge();
+            body.Write(buffer, 0, count);
+        }
+
+        string form = Encoding.UTF8.GetString(body.GetBuffer(), 0, (int)body.Length).Trim();
+        Add(form.StartsWith('<') ? throw new WmsException(WmsException.OperationNotSupported, "POST takes a form of keys and values, not XML.") : form);
+    }
+
+    public string Require(string key) => this[key] ?? throw new WmsException(WmsException.MissingParameter, $"The parameter {key} is missing.", key);
+
+    public WmsException Invalid(string key, string expected) => new(WmsException.InvalidParameter, $"{key} must be {expected}, not '{Spelling.Excerpt(this[key] ?? "")}'.", key);
+
+    private static string Decode(ReadOnlySpan<char> text) => (text.ContainsAny('%', '+') ? Uri.UnescapeDataString(text.ToString().Replace('+', ' ')) : text.ToString()).Trim();
+}

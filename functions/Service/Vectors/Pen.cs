@@ -1,0 +1,174 @@
+using SkiaSharp;
+using Wms.Core;
+using Wms.Core.Geo;
+using Wms.Core.Geometry;
+using Wms.Core.Styles;
+using Wms.Core.Styles.Expressions;
+using Wms.Service.Rendering;
+
+namespace Wms.Service.Vectors;
+
+/// <summary>Draws one symbolizer for one shape, for maps and legends alike. Call <see cref="Flush"/> when done.</summary>
+internal sealed class Pen(Target target, View view, IReadOnlyDictionary<string, Symbol> symbols) : IDisposable
+{
+    private readonly SKPaint paint = new() { IsAntialias = true };
+    private readonly SKPathBuilder builder = new();
+    private readonly ScreenShape shifted = new();
+    private readonly Marks marks = new(symbols);
+    private readonly ThinLines? thin = target.Picture is null ? null : new(target.Picture);
+    private readonly Dictionary<(Graphic, float, Rgba?, Rgba?), SKShader> patterns = [];
+
+    public static SKColor ToSkia(Rgba colour) => new(colour.R, colour.G, colour.B, colour.A);
+
+    public void Draw(Symbolizer symbolizer, ScreenShape shape, Feature feature)
+    {
+        var sizes = new Sizes(symbolizer, view);
+        switch (symbolizer)
+        {
+            case PolygonSymbolizer polygon when shape.Kind != ShapeKind.Point:
+                if (polygon.Fill is not null) Fill(polygon.Fill, shape, feature, sizes);
+                if (polygon.Stroke is not null) Stroke(polygon.Stroke, shape, feature, sizes);
+                Flush();
+                break;
+            case LineSymbolizer line when shape.Kind != ShapeKind.Point:
+                Stroke(line.Stroke, sizes.Of(line.Offset, feature, 0) is not 0 and var offset ? Shifted(shape, offset) : shape, feature, sizes);
+                break;
+            case PointSymbolizer point:
+                Flush();
+                foreach (var anchor in shape.Anchors()) marks.Draw(target.Canvas, point.Graphic, anchor, 0, feature, sizes);
+                break;
+        }
+    }
+
+    /// <summary>Draws whole tiles at once if the line is thin, solid and the same for all, so that order cannot matter.</summary>
+    public bool TryDrawAll(LineSymbolizer line, List<PlacedTile> tiles, SKRect area, CancellationToken cancel)
+    {
+        float width = new Sizes(line, view).Of(line.Stroke.Width, default, 1);
+        if (line.Offset is not null || !line.Expressions.All(expression => expression?.IsConstant != false) || !IsThin(line.Stroke, width)) return false;
+        thin!.Use(line.Stroke.Paint.ColourOf(default), width);
+        foreach (var placed in tiles)
+        {
+            cancel.ThrowIfCancellationRequested();
+            thin.Add(placed, placed.ToTile(area), line.Only);
+        }
+
+        return true;
+    }
+
+    public void Flush() => thin?.Flush();
+
+    public void Dispose()
+    {
+        foreach (var shader in patterns.Values) shader.Dispose();
+        thin?.Dispose();
+        marks.Dispose();
+        builder.Dispose();
+        paint.Dispose();
+    }
+
+    private bool IsThin(Stroke stroke, float width) => thin is not null && width <= ThinLines.Widest && stroke is { Dashes: null, Marker: null };
+
+    private void Fill(Fill fill, ScreenShape shape, Feature feature, Sizes sizes)
+    {
+        Flush();
+        using var path = PathOf(shape, shape.Kind == ShapeKind.Line ? PartRole.Stroke : PartRole.Fill);
+        paint.Style = SKPaintStyle.Fill;
+        paint.Color = ToSkia(fill.Pattern is null ? fill.ColourOf(feature) : Rgba.White.Faded(fill.Opacity?.Number(feature, 1) ?? 1));
+        if (fill.Pattern is not null) paint.Shader = Pattern(fill.Pattern, feature, sizes);
+        target.Canvas.DrawPath(path, paint);
+        if (fill.Pattern is not null) paint.Shader = null;
+    }
+
+    private void Stroke(Stroke stroke, ScreenShape shape, Feature feature, Sizes sizes)
+    {
+        float width = sizes.Of(stroke.Width, feature, 1);
+        if (IsThin(stroke, width))
+        {
+            thin!.Use(stroke.Paint.ColourOf(feature), width);
+            foreach (var part in shape.Parts)
+            {
+                if (part.Role.HasFlag(PartRole.Stroke)) thin.Add(shape[part], part.Role == PartRole.Ring, new(1, 1), default);
+            }
+
+            return;
+        }
+
+        Flush();
+        if (stroke.Marker is not null)
+        {
+            Markers(stroke, shape, feature, sizes);
+            return;
+        }
+
+        // An odd list of dashes is gone through twice, as in SVG. Dashes finer than a pixel are a solid line.
+        float[] dashes = [.. (stroke.Dashes is { Length: var count } given && count % 2 == 1 ? [.. given, .. given] : stroke.Dashes ?? []).Take(32).Select(length => Math.Max(0, sizes.Of(length)))];
+        using var effect = dashes.Sum() >= 1 ? SKPathEffect.CreateDash(dashes, sizes.Of(stroke.DashOffset)) : null;
+        using var path = PathOf(shape, PartRole.Stroke);
+        (paint.Style, paint.Color, paint.StrokeWidth, paint.PathEffect) = (SKPaintStyle.Stroke, ToSkia(stroke.Paint.ColourOf(feature)), width, effect);
+        paint.StrokeCap = shape.Kind == ShapeKind.Polygon && effect is null ? SKStrokeCap.Round : (SKStrokeCap)stroke.Cap;
+        paint.StrokeJoin = (SKStrokeJoin)stroke.Join;
+        if (width > 0) target.Canvas.DrawPath(path, paint);
+        paint.PathEffect = null;
+    }
+
+    private void Markers(Stroke stroke, ScreenShape shape, Feature feature, Sizes sizes)
+    {
+        // GeoServer spaces symbols by the dash array, and QGIS by the gap.
+        double spacing = Math.Max(2, stroke.Dashes is { } dashes ? sizes.Of(dashes.Sum()) : stroke.MarkerGap is { } gap ? sizes.Of(gap) : sizes.Of(stroke.Marker!, feature));
+        foreach (var part in shape.Parts)
+        {
+            if (!part.Role.HasFlag(PartRole.Stroke)) continue;
+            var path = shape.Path(part);
+            double length = Measures.Length(path);
+            var distances = stroke.Placement switch
+            {
+                MarkerPlacement.FirstPoint => [0],
+                MarkerPlacement.LastPoint => [length],
+                MarkerPlacement.CentralPoint => [length / 2],
+                MarkerPlacement.Points => Enumerable.Range(1, path.Length).Select(count => Measures.Length(path.AsSpan(0, count))),
+                _ => Enumerable.Range(0, (int)Math.Min(length / spacing + 0.5, 10_000)).Select(i => (i + 0.5) * spacing),
+            };
+            foreach (var (point, angle) in distances.Select(distance => Measures.Along(path, distance)))
+                marks.Draw(target.Canvas, stroke.Marker!, new((float)point.X, (float)point.Y), double.RadiansToDegrees(angle), feature, sizes);
+        }
+    }
+
+    private ScreenShape Shifted(ScreenShape shape, float distance)
+    {
+        shifted.Reset(shape.Kind);
+        foreach (var part in shape.Parts)
+        {
+            if (part.Role.HasFlag(PartRole.Stroke)) shifted.Add(part.Role, [.. Measures.Offset(shape.Path(part), -distance).Take(part.Count).Select(point => new SKPoint((float)point.X, (float)point.Y))]);
+        }
+
+        return shifted;
+    }
+
+    private SKPath PathOf(ScreenShape shape, PartRole role)
+    {
+        foreach (var part in shape.Parts)
+        {
+            if (part.Role.HasFlag(role)) builder.AddPoly(shape[part], part.Role.HasFlag(PartRole.Fill));
+        }
+
+        return builder.Detach();
+    }
+
+    /// <summary>The pattern starts at the origin of the CRS, not of the picture, so that adjoining maps join.</summary>
+    private SKShader Pattern(Graphic graphic, Feature feature, Sizes sizes)
+    {
+        int size = (int)Math.Clamp(Math.Round(sizes.Of(graphic, feature)), 2, 256);
+        var key = (graphic, (float)size, graphic.Mark?.Fill?.ColourOf(feature), graphic.Mark?.Stroke?.Paint.ColourOf(feature));
+        if (patterns.TryGetValue(key, out var known)) return known;
+        using var tile = new Picture(size, size);
+        // Strokes that leave the tile come in again from its neighbours. A rotation turns the whole pattern, so that hatches stay unbroken.
+        for (int i = 0; i < 9; i++) marks.Draw(tile.Canvas, graphic with { Rotation = null }, new(size * (i % 3 - 0.5f), size * (i / 3 - 0.5f)), 0, feature, sizes, size);
+        double degrees = (graphic.Rotation?.Number(feature) ?? 0) % 360;
+        var (sin, cos) = Math.SinCos(double.DegreesToRadians(degrees));
+        var corner = new Xy(view.Box.MinX / view.UnitsAcross, -view.Box.MaxY / view.UnitsDown);
+        var phase = new Xy((corner.X * cos + corner.Y * sin) % size, (corner.Y * cos - corner.X * sin) % size);
+        using var image = tile.ToImage();
+        return patterns[key] = image.ToShader(SKShaderTileMode.Repeat, SKShaderTileMode.Repeat, new SKSamplingOptions(degrees == 0 ? SKFilterMode.Nearest : SKFilterMode.Linear),
+            SKMatrix.CreateRotationDegrees((float)degrees).PreConcat(SKMatrix.CreateTranslation(-(float)(degrees == 0 ? Math.Round(phase.X + 0.123) : phase.X), -(float)(degrees == 0 ? Math.Round(phase.Y + 0.123) : phase.Y))));
+    }
+}
