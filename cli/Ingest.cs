@@ -1,0 +1,57 @@
+using Wms.Core.Storage;
+using Wms.Pipeline;
+using Wms.Pipeline.Planning;
+
+namespace Wms.Cli;
+
+/// <summary>`wms ingest`.</summary>
+internal static class Ingest
+{
+    public static async Task<int> RunAsync(Site site, string[] paths, CancellationToken cancel)
+    {
+        if (paths.FirstOrDefault(path => !Path.Exists(path)) is { } missing) return Report.Error($"There is no file or folder {missing}.", Program.BadUsage);
+        var names = await CopyAsync(site.Store, paths, cancel);
+        if (names.Count == 0) return Report.Error("There are no files to publish there.", Program.BadUsage);
+        var report = await Report.WithProgressAsync(site, new PublishRequest { Only = names }, cancel);
+        return Report.Outcomes([.. report.Statuses.Where(status => report.Touched.Contains(status.Path))]);
+    }
+
+    /// <summary>Copies into the uploads, and returns the names there. Settings go first, so that data is converted only once.</summary>
+    public static async Task<List<string>> CopyAsync(MapStore store, string[] paths, CancellationToken cancel)
+    {
+        var files = paths.Select(Path.GetFullPath).Select(Path.TrimEndingDirectorySeparator).SelectMany(FilesOf).DistinctBy(file => file.Name).ToList();
+        string? own = (store.Uploads as FolderStore)?.Root + Path.DirectorySeparatorChar;
+        foreach (var stage in files.GroupBy(file => FileSet.IsSettings(file.Name) || FileSet.IsStyle(file.Name)).OrderByDescending(group => group.Key))
+        {
+            await Parallel.ForEachAsync(stage.Where(file => file.Path != own + file.Name), new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancel }, async (file, token) =>
+            {
+                await using var content = File.OpenRead(file.Path);
+                await store.Uploads.WriteAsync(file.Name, content, WriteCondition.Always, token);
+            });
+        }
+
+        return files.ConvertAll(file => file.Name);
+    }
+
+    /// <summary>A folder's contents, or a file with its companions, settings and styles.</summary>
+    private static IEnumerable<(string Path, string Name)> FilesOf(string path)
+    {
+        string folder = Path.GetDirectoryName(path) ?? path, name = Path.GetFileName(path);
+        if (Directory.Exists(path))
+        {
+            // These folders are a layer themselves, so they keep their name.
+            string root = name.EndsWith(".gdb", StringComparison.OrdinalIgnoreCase) || File.Exists(Path.Combine(path, "layer.yaml")) ? folder : path;
+            return Directory.EnumerateFiles(path, "*", SearchOption.AllDirectories).Select(file => (Path: file, Name: Path.GetRelativePath(root, file).Replace(Path.DirectorySeparatorChar, '/')))
+                .Where(file => !LayerNames.FolderOf(file.Name).Split('/').Any(part => part.StartsWith('.')));
+        }
+
+        string stem = UploadPlan.StemOf(name);
+        string?[] stems = [stem, LayerNames.SplitDate(stem)?.Series];
+        var siblings = Directory.EnumerateFiles(folder).Select(Path.GetFileName).OfType<string>()
+            .Where(other => stems.Any(start => start is not null && other.StartsWith(start + ".", StringComparison.OrdinalIgnoreCase))).ToList();
+        bool IsSidecar(string other) => stems.Contains(UploadPlan.StemOf(other), StringComparer.OrdinalIgnoreCase) ? FileSet.IsSettings(other) || FileSet.IsStyle(other)
+            : FileSet.IsStyle(other) && stems.Contains(UploadPlan.StemOf(UploadPlan.StemOf(other)), StringComparer.OrdinalIgnoreCase);
+        var set = FileSet.Among(siblings).Find(candidate => candidate.Files.Any(file => file.Path == name));
+        return (set is null ? [name] : set.Files.Select(file => file.Path).Concat(siblings.Where(IsSidecar))).Select(file => (Path.Combine(folder, file), file));
+    }
+}
