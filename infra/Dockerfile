@@ -1,4 +1,5 @@
 # Built by Azure Container Registry, so it uses nothing that needs BuildKit.
+# Node comes from Microsoft too, as Docker Hub rations pulls by builders that share an address.
 FROM mcr.microsoft.com/devcontainers/javascript-node:22-bookworm AS node
 
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build

@@ -1,5 +1,6 @@
 // The uploads, what is published from them, the queue between the two, and who may touch each.
 import { containers, namesFor, queues } from 'names.bicep'
+import { roleId } from 'roles.bicep'
 
 param location string
 param token string
@@ -13,8 +14,11 @@ module account 'account.bicep' = {
   params: { location: location, name: names.dataAccount }
 }
 
+resource dataAccount 'Microsoft.Storage/storageAccounts@2025-01-01' existing = { name: names.dataAccount }
+
 resource blobService 'Microsoft.Storage/storageAccounts/blobServices@2025-01-01' = {
-  name: '${names.dataAccount}/default'
+  parent: dataAccount
+  name: 'default'
   properties: {
     deleteRetentionPolicy: { enabled: true, days: 14 }
     containerDeleteRetentionPolicy: { enabled: true, days: 14 }
@@ -27,7 +31,8 @@ resource blobService 'Microsoft.Storage/storageAccounts/blobServices@2025-01-01'
 }
 
 resource queueService 'Microsoft.Storage/storageAccounts/queueServices@2025-01-01' = {
-  name: '${names.dataAccount}/default'
+  parent: dataAccount
+  name: 'default'
   dependsOn: [account]
 
   resource queue 'queues' = [for name in [queues.events, queues.poison]: { name: name }]
@@ -37,10 +42,7 @@ resource topic 'Microsoft.EventGrid/systemTopics@2025-02-15' = {
   name: names.topic
   location: location
   identity: { type: 'SystemAssigned' }
-  properties: {
-    source: resourceId('Microsoft.Storage/storageAccounts', names.dataAccount)
-    topicType: 'Microsoft.Storage.StorageAccounts'
-  }
+  properties: { source: dataAccount.id, topicType: 'Microsoft.Storage.StorageAccounts' }
   dependsOn: [account]
 }
 
@@ -64,13 +66,11 @@ module ingestAccess 'access.bicep' = {
   dependsOn: [blobService::container, queueService::queue]
 }
 
-module topicAccess 'access.bicep' = {
-  params: {
-    accountName: names.dataAccount
-    principalId: topic.identity.principalId
-    queueRoles: { '${queues.events}': 'QueueSender' }
-  }
-  dependsOn: [queueService::queue]
+// On the account, which is what an event subscription names as its destination. It has no other queues.
+resource topicAccess 'Microsoft.Authorization/roleAssignments@2022-04-01' = {
+  scope: dataAccount
+  name: guid(topic.id, 'QueueSender')
+  properties: { principalId: topic.identity.principalId, principalType: 'ServicePrincipal', roleDefinitionId: roleId('QueueSender') }
 }
 
 // `wms ingest` converts on the user's own machine, so it writes both containers.

@@ -76,7 +76,7 @@ public sealed partial class TemplateTests
                 $"maps: Blob Data Reader on containers/{MapStore.PublishedName}",
                 "maps: Monitoring Metrics Publisher on components/wms-",
                 "maps: Table Data Contributor on storageAccounts/wmsmaps",
-                "topic: Queue Data Message Sender on queues/upload-events",
+                "topic: Queue Data Message Sender on storageAccounts/wms",
             ],
             grants.Order(StringComparer.Ordinal));
     }
