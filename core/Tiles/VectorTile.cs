@@ -16,6 +16,7 @@ internal sealed class VectorTile
     private readonly Box square;
     private readonly List<Row> rows = [];
     private readonly List<string> keys = [];
+    private readonly Dictionary<string, int> exactKeys = [], looseKeys = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<(int Start, int Length)> valueRanges = [];
     private readonly object?[] values;
     private double extent = 4096;
@@ -32,6 +33,12 @@ internal sealed class VectorTile
             break;
         }
 
+        foreach (var (index, key) in keys.Index())
+        {
+            exactKeys.TryAdd(key, index);
+            looseKeys.TryAdd(key, index);
+        }
+
         values = new object?[valueRanges.Count];
     }
 
@@ -40,7 +47,7 @@ internal sealed class VectorTile
     /// <summary>It was cut by our own tiler, which gives each cut feature one anchor.</summary>
     public bool HasAnchors => keys is [.., AnchorY];
 
-    public long Bytes => data.Length + 32L * rows.Capacity + 48L * values.Length;
+    public long Bytes => data.Length + 32L * rows.Capacity + 48L * values.Length + 128L * keys.Count;
 
     public static List<(string Name, int Start, int End)> Layers(byte[] data)
     {
@@ -89,7 +96,7 @@ internal sealed class VectorTile
     }
 
     /// <summary>The index of a field, by its exact name or else in any letter case; -1 if no feature here has it.</summary>
-    public int KeyIndex(string name) => keys.IndexOf(name) is >= 0 and var exact ? exact : keys.FindIndex(key => key.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public int KeyIndex(string name) => exactKeys.TryGetValue(name, out int index) || looseKeys.TryGetValue(name, out index) ? index : -1;
 
     public object? Value(int row, int key)
     {

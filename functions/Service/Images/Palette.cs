@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Wms.Service.Images;
@@ -10,33 +11,36 @@ internal static class Palette
     /// <summary>The picture's own colours, or null as soon as there are too many.</summary>
     public static List<uint>? Exact(ReadOnlySpan<uint> pixels, Span<byte> indexes)
     {
-        var colours = new List<uint>();
+        List<uint> colours = [pixels[0]];
+        // Every slot starts as the first colour, so an empty one needs no test of its own on the common path.
         Span<uint> keys = stackalloc uint[Slots];
-        Span<short> slots = stackalloc short[Slots];
+        Span<byte> slots = stackalloc byte[Slots];
+        keys.Fill(pixels[0]);
         for (int i = 0; i < pixels.Length;)
         {
-            uint pixel = pixels[i];
-            int slot = (int)(pixel * 0x9E3779B1 >> 21);
-            while (slots[slot] != 0 && keys[slot] != pixel) slot = slot + 1 & Slots - 1;
-            if (slots[slot] == 0)
+            // Most of a map is runs of one colour.
+            if (i > 0 && i + 8 <= pixels.Length && Vector256.Create(pixels[i..]) == Vector256.Create(pixels[i - 1]))
             {
-                if (colours.Count == Most) return null;
-                colours.Add(pixel);
-                (keys[slot], slots[slot]) = (pixel, (short)colours.Count);
-            }
-
-            byte index = (byte)(slots[slot] - 1);
-            if (i + 16 > pixels.Length)
-            {
-                indexes[i++] = index;
+                MemoryMarshal.Write(indexes[i..], indexes[i - 1] * 0x0101010101010101UL);
+                i += 8;
                 continue;
             }
 
-            // Most of a map is runs of one colour. Sixteen indexes are written, and those past the run's end are written again later.
-            var same = Vector256.Create(pixel);
-            uint matches = Vector256.Equals(Vector256.Create(pixels[i..]), same).ExtractMostSignificantBits() | Vector256.Equals(Vector256.Create(pixels[(i + 8)..]), same).ExtractMostSignificantBits() << 8;
-            Vector128.Create(index).CopyTo(indexes[i..]);
-            i += System.Numerics.BitOperations.TrailingZeroCount(~matches);
+            for (int end = Math.Min(i + 8, pixels.Length); i < end; i++)
+            {
+                uint pixel = pixels[i];
+                int slot = (int)(pixel * 0x9E3779B1 >> 21);
+                for (; keys[slot] != pixel; slot = slot + 1 & Slots - 1)
+                {
+                    if (slots[slot] != 0) continue;
+                    if (colours.Count == Most) return null;
+                    (keys[slot], slots[slot]) = (pixel, (byte)colours.Count);
+                    colours.Add(pixel);
+                    break;
+                }
+
+                indexes[i] = slots[slot];
+            }
         }
 
         return colours;

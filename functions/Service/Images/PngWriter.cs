@@ -16,46 +16,25 @@ namespace Wms.Service.Images;
 internal static class PngWriter
 {
     private const byte Rgb = 2, Indexed = 3, Rgba = 6, NoFilter = 0, Paeth = 4;
-    private const int Slack = 32, BytesPerWrite = 1 << 18;
+    private const int Slack = 32, BytesPerWrite = 100_000;
 
     public static byte[] Write(Picture picture, bool reduceColours = false)
     {
-        int width = picture.Width;
-        byte[] indexes = picture.Pixels.Length > 1 << 22 ? new byte[picture.Pixels.Length] : ArrayPool<byte>.Shared.Rent(picture.Pixels.Length);
+        bool isPooled = picture.Pixels.Length <= Picture.MostPooled;
+        byte[] indexes = isPooled ? ArrayPool<byte>.Shared.Rent(picture.Pixels.Length + Slack) : GC.AllocateUninitializedArray<byte>(picture.Pixels.Length + Slack);
         var palette = reduceColours ? Palette.Reduced(picture.Pixels, indexes) : Palette.Exact(picture.Pixels, indexes);
         bool opaque = !(palette is null ? picture.Pixels : CollectionsMarshal.AsSpan(palette)).ContainsAnyExceptInRange(0xFF000000, uint.MaxValue);
-        bool smooth = palette is null && IsSmooth(picture);
-        int channels = palette is not null ? 1 : opaque ? 3 : 4, depth = palette?.Count <= 2 ? 1 : 8, rowBytes = (width * channels * depth + 7) / 8;
+        int bits = palette is null ? opaque ? 24 : 32 : palette.Count == 1 ? 1 : palette.Count <= 16 ? 4 : 8;
 
-        using var png = new MemoryStream(smooth ? picture.Pixels.Length * 2 : 16 << 10);
+        using var png = new PooledStream();
         png.Write([0x89, 0x50, 0x4E, 0x47, 0x0D, 0x0A, 0x1A, 0x0A]);
-        Chunk(png, "IHDR"u8, () => png.Write([.. BigEndian(width), .. BigEndian(picture.Height), (byte)depth, palette is not null ? Indexed : opaque ? Rgb : Rgba, 0, 0, 0]));
+        Chunk(png, "IHDR"u8, () => png.Write([.. BigEndian(picture.Width), .. BigEndian(picture.Height), (byte)Math.Min(bits, 8), palette is not null ? Indexed : opaque ? Rgb : Rgba, 0, 0, 0]));
         if (palette is not null) Chunk(png, "PLTE"u8, () => palette.ForEach(colour => png.Write(BigEndian((int)Picture.Straight(colour)).AsSpan(1))));
-        if (palette is not null && !opaque) Chunk(png, "tRNS"u8, () => palette.ForEach(colour => png.WriteByte((byte)(colour >> 24))));
-        Chunk(png, "IDAT"u8, () =>
-        {
-            using var zlib = new ZLibStream(png, new ZLibCompressionOptions { CompressionLevel = 2, CompressionStrategy = smooth ? ZLibCompressionStrategy.HuffmanOnly : ZLibCompressionStrategy.Default }, leaveOpen: true);
-            byte[] lines = ArrayPool<byte>.Shared.Rent(BytesPerWrite + rowBytes + 2 * Slack), row = new byte[rowBytes + 2 * Slack], above = new byte[row.Length];
-            int used = 0;
-            for (int y = 0; y < picture.Height; y++)
-            {
-                lines[used++] = smooth ? Paeth : NoFilter;
-                var line = lines.AsSpan(used);
-                if (depth == 1) PackBits(indexes.AsSpan(y * width, width), line);
-                else if (palette is not null) indexes.AsSpan(y * width, width).CopyTo(line);
-                else Unpack(picture.Row(y), opaque, smooth ? row.AsSpan(Slack) : line);
-                if (smooth) Predict(row, above, channels, line[..(rowBytes + 16)]);
-                (row, above, used) = (above, row, used + rowBytes);
-                if (used < BytesPerWrite && y < picture.Height - 1) continue;
-                zlib.Write(lines, 0, used);
-                used = 0;
-            }
-
-            ArrayPool<byte>.Shared.Return(lines);
-        });
+        if (palette is not null && !opaque) Chunk(png, "tRNS"u8, () => png.Write([.. palette.Select(colour => (byte)(colour >> 24))]));
+        Chunk(png, "IDAT"u8, () => WriteRows(png, picture, indexes, bits));
         Chunk(png, "IEND"u8, () => { });
-        if (picture.Pixels.Length <= 1 << 22) ArrayPool<byte>.Shared.Return(indexes);
-        return png.ToArray();
+        if (isPooled) ArrayPool<byte>.Shared.Return(indexes);
+        return png.Written.ToArray();
     }
 
     /// <summary>In a photograph or a ramp, most changes from one pixel to the next are small. In a drawing they are few and large.</summary>
@@ -75,20 +54,50 @@ internal static class PngWriter
 
     private static byte[] BigEndian(int value) => [(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value];
 
-    private static void Chunk(MemoryStream png, ReadOnlySpan<byte> type, Action writeContent)
+    private static void Chunk(PooledStream png, ReadOnlySpan<byte> type, Action writeContent)
     {
-        int start = (int)png.Length;
+        int start = png.Written.Length;
         png.Write([0, 0, 0, 0, .. type]);
         writeContent();
-        var chunk = png.GetBuffer().AsSpan(start..(int)png.Length);
+        var chunk = png.Written[start..];
         BinaryPrimitives.WriteInt32BigEndian(chunk, chunk.Length - 8);
         png.Write(BigEndian((int)Crc32.HashToUInt32(chunk[4..])));
     }
 
-    private static void PackBits(ReadOnlySpan<byte> indexes, Span<byte> line)
+    private static void WriteRows(PooledStream png, Picture picture, byte[] indexes, int bits)
     {
-        line[..((indexes.Length + 7) / 8)].Clear();
-        for (int x = Math.Max(0, indexes.IndexOf((byte)1) is >= 0 and var first ? first : indexes.Length); x < indexes.Length; x++) line[x >> 3] |= (byte)(indexes[x] << 7 - (x & 7));
+        var huffman = bits > 8 && IsSmooth(picture) ? new HuffmanDeflate(png) : null;
+        using var zlib = huffman is null ? new ZLibStream(png, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true) : null;
+        int width = picture.Width, rowBytes = (width * bits + 7) / 8, used = 0;
+        byte[] lines = ArrayPool<byte>.Shared.Rent(BytesPerWrite + rowBytes + 2 * Slack), row = new byte[rowBytes + 2 * Slack], above = new byte[row.Length];
+        for (int y = 0; y < picture.Height; y++)
+        {
+            lines[used++] = huffman is null ? NoFilter : Paeth;
+            var line = lines.AsSpan(used);
+            if (bits == 1) line[..rowBytes].Clear();
+            else if (bits == 4) PackNibbles(indexes.AsSpan(y * width), line[..(rowBytes + 15)]);
+            else if (bits == 8) indexes.AsSpan(y * width, width).CopyTo(line);
+            else Unpack(picture.Row(y), bits == 24, huffman is null ? line : row.AsSpan(Slack));
+            if (bits == 4 && width % 2 == 1) line[rowBytes - 1] &= 0xF0;
+            if (huffman is not null) Predict(row, above, bits / 8, line[..(rowBytes + 16)]);
+            (row, above, used) = (above, row, used + rowBytes);
+            if (used < BytesPerWrite && y < picture.Height - 1) continue;
+            huffman?.WriteBlock(lines.AsSpan(0, used), y == picture.Height - 1);
+            zlib?.Write(lines, 0, used);
+            used = 0;
+        }
+
+        ArrayPool<byte>.Shared.Return(lines);
+    }
+
+    private static void PackNibbles(ReadOnlySpan<byte> indexes, Span<byte> line)
+    {
+        for (int i = 0; i + 16 <= line.Length; i += 16)
+        {
+            var pairs = Vector256.Create(indexes[(2 * i)..]).AsUInt16() & Vector256.Create((ushort)0x0F0F);
+            pairs = pairs << 4 | pairs >> 8;
+            Vector128.Narrow(pairs.GetLower(), pairs.GetUpper()).CopyTo(line[i..]);
+        }
     }
 
     /// <summary>To RGB or straight RGBA. It may write a few bytes past the row's end.</summary>

@@ -11,7 +11,7 @@ internal sealed record Lettering(FontChoice Font, float Size, float WrapWidth, R
 /// <summary>Text at its place on a map.</summary>
 /// <param name="Corner">The upper left corner of level text, on a whole pixel.</param>
 /// <param name="Place">For turned or bent text instead: see <see cref="ShapedText.ToPath"/>.</param>
-internal sealed record Label(string Text, ShapedText Shaped, Lettering Lettering, SKPointI Corner, Func<float, SKMatrix>? Place = null)
+internal readonly record struct Label(string Text, ShapedText Shaped, Lettering Lettering, SKPointI Corner, Func<float, SKMatrix>? Place = null)
 {
     private const int LargestSprite = 1 << 16;
 
@@ -36,7 +36,8 @@ internal sealed record Label(string Text, ShapedText Shaped, Lettering Lettering
 
     public void Draw(SKCanvas canvas)
     {
-        using var path = Shaped.ToPath(Place ?? (_ => SKMatrix.CreateTranslation(Corner.X, Corner.Y)));
+        var level = SKMatrix.CreateTranslation(Corner.X, Corner.Y);
+        using var path = Shaped.ToPath(Place ?? (_ => level));
         using var paint = new SKPaint { IsAntialias = true, Style = SKPaintStyle.Stroke, StrokeJoin = SKStrokeJoin.Round, StrokeWidth = 2 * Lettering.HaloRadius, Color = Pen.ToSkia(Lettering.Halo) };
         if (Lettering.HaloRadius > 0) canvas.DrawPath(path, paint);
         (paint.Style, paint.Color) = (SKPaintStyle.Fill, Pen.ToSkia(Lettering.Colour));

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SkiaSharp;
 
 namespace Wms.Service.Labels;
@@ -5,79 +6,61 @@ namespace Wms.Service.Labels;
 /// <summary>A place that a label could take.</summary>
 /// <param name="Tiebreak">Orders labels of equal priority, the same way in every request.</param>
 /// <param name="Boxes">For a turned or bent label, small boxes that follow it; null if it fills its bounds.</param>
-internal sealed record Candidate(Label Label, SKRect Bounds, SKRect[]? Boxes, double Priority, ulong Tiebreak)
-{
-    /// <summary>The same text may not stand within this distance.</summary>
-    public float Spacing { get; init; }
-
-    public bool MayOverlap { get; init; }
-
-    public SKPoint Centre => new(Bounds.MidX, Bounds.MidY);
-}
+/// <param name="Spacing">The same text may not stand within this distance.</param>
+internal readonly record struct Candidate(Label Label, SKRect Bounds, double Priority, ulong Tiebreak, bool MayOverlap, float Spacing = 0, SKRect[]? Boxes = null);
 
 /// <summary>
 /// Chooses labels by priority, without overlap, so that adjoining maps agree. In plain greedy placement a label's fate can hang
 /// on a chain of others that leads out of any margin. So each decision carries how far its chain reaches, and a label is drawn
 /// only if that is within a limit: every map that can see the label then also sees all that it depends on.
 /// </summary>
-internal static class LabelPlacer
+/// <param name="limit">How far a chain may reach across and down.</param>
+internal sealed class LabelPlacer(List<Candidate> candidates, SKSize limit)
 {
-    private const float Cell = 64;
+    /// <summary>The grid wraps round, which only adds a few rivals to test.</summary>
+    private const int Columns = 32, Rows = 64, CellWidth = 64, CellHeight = 24;
 
-    /// <param name="limit">How far a chain may reach across and down.</param>
-    public static List<Candidate> Choose(List<Candidate> candidates, SKSize limit, CancellationToken cancel)
+    // For winners and for losers, each cell has a linked list of the labels that touch it.
+    private readonly int[] winners = new int[Columns * Rows], losers = new int[Columns * Rows];
+    private readonly List<Link> links = [default];
+
+    public List<Candidate> Choose(CancellationToken cancel)
     {
-        candidates.Sort((a, b) => a.Priority != b.Priority ? b.Priority.CompareTo(a.Priority) : a.Tiebreak != b.Tiebreak ? a.Tiebreak.CompareTo(b.Tiebreak) : a.Bounds.Left.CompareTo(b.Bounds.Left));
-        Dictionary<int, List<(Candidate Other, float Reach)>> winners = [], losers = [];
+        var all = CollectionsMarshal.AsSpan(candidates);
+        var order = new Rank[all.Length];
+        for (int i = 0; i < order.Length; i++) order[i] = new(all[i].Priority, all[i].Tiebreak, all[i].Bounds.Left, i);
+        order.AsSpan().Sort();
         var chosen = new List<Candidate>();
-        foreach (var candidate in candidates)
+        foreach (var rank in order)
         {
             cancel.ThrowIfCancellationRequested();
+            ref var candidate = ref all[rank.Index];
             // A loser needs only its nearest reason to lose. A winner depends on every stronger rival having lost.
-            var (least, _) = candidate.MayOverlap ? (float.MaxValue, 0) : Rivals(winners, candidate, limit);
+            var (least, _) = candidate.MayOverlap ? (float.MaxValue, 0) : Rivals(winners, candidate);
             bool wins = least == float.MaxValue;
-            float reach = !wins ? least : candidate.MayOverlap ? 0 : Rivals(losers, candidate, limit).Most;
+            float reach = !wins ? least : candidate.MayOverlap ? 0 : Rivals(losers, candidate).Most;
             if (wins && reach <= 1) chosen.Add(candidate);
-            var (left, top, right, bottom) = CellsOf(candidate.Bounds);
-            for (int y = top; y <= bottom; y++)
+            var (grid, cells) = (wins ? winners : losers, CellsOf(candidate.Bounds));
+            for (int y = cells.Top; y <= cells.Bottom; y++)
             {
-                for (int x = left; x <= right; x++) (System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(wins ? winners : losers, y * 4099 + x, out _) ??= []).Add((candidate, reach));
+                for (int x = cells.Left; x <= cells.Right; x++)
+                {
+                    links.Add(new(candidate.Bounds, reach, rank.Index, grid[CellAt(x, y)]));
+                    grid[CellAt(x, y)] = links.Count - 1;
+                }
             }
         }
 
         return chosen;
     }
 
-    private static (int Left, int Top, int Right, int Bottom) CellsOf(SKRect box) =>
-        ((int)MathF.Floor(box.Left / Cell), (int)MathF.Floor(box.Top / Cell), (int)MathF.Floor(box.Right / Cell), (int)MathF.Floor(box.Bottom / Cell));
+    private static SKRectI CellsOf(SKRect box) =>
+        new((int)MathF.Floor(box.Left / CellWidth), (int)MathF.Floor(box.Top / CellHeight), (int)MathF.Floor(box.Right / CellWidth), (int)MathF.Floor(box.Bottom / CellHeight));
 
-    /// <summary>The shortest and longest chains, as shares of the limit, through the rivals that a candidate collides with.</summary>
-    private static (float Least, float Most) Rivals(Dictionary<int, List<(Candidate Other, float Reach)>> grid, Candidate candidate, SKSize limit)
+    private static int CellAt(int x, int y) => (y & Rows - 1) * Columns + (x & Columns - 1);
+
+    private static bool Overlap(in Candidate a, in Candidate b)
     {
-        float least = float.MaxValue, most = 0;
-        var (left, top, right, bottom) = CellsOf(SKRect.Inflate(candidate.Bounds, candidate.Spacing, candidate.Spacing));
-        for (int y = top; y <= bottom; y++)
-        {
-            for (int x = left; x <= right; x++)
-            {
-                if (!grid.TryGetValue(y * 4099 + x, out var near)) continue;
-                foreach (var (other, reach) in near)
-                {
-                    if (!Collide(candidate, other)) continue;
-                    var apart = other.Centre - candidate.Centre;
-                    float chain = reach + Math.Max(Math.Abs(apart.X) / limit.Width, Math.Abs(apart.Y) / limit.Height);
-                    (least, most) = (Math.Min(least, chain), Math.Max(most, chain));
-                }
-            }
-        }
-
-        return (least, most);
-    }
-
-    private static bool Collide(Candidate a, Candidate b)
-    {
-        if (a.Spacing > 0 && a.Label.Text == b.Label.Text && SKPoint.Distance(a.Centre, b.Centre) < a.Spacing) return true;
-        if (!a.Bounds.IntersectsWith(b.Bounds)) return false;
         foreach (var box in a.Boxes ?? (ReadOnlySpan<SKRect>)[a.Bounds])
         {
             foreach (var other in b.Boxes ?? (ReadOnlySpan<SKRect>)[b.Bounds])
@@ -87,5 +70,38 @@ internal static class LabelPlacer
         }
 
         return false;
+    }
+
+    /// <summary>The shortest and longest chains, as shares of the limit, through the rivals that a candidate collides with.</summary>
+    private (float Least, float Most) Rivals(int[] grid, in Candidate candidate)
+    {
+        float least = float.MaxValue, most = 0;
+        var near = SKRect.Inflate(candidate.Bounds, candidate.Spacing, candidate.Spacing);
+        var cells = CellsOf(near);
+        for (int y = cells.Top; y <= cells.Bottom; y++)
+        {
+            for (int x = cells.Left; x <= cells.Right; x++)
+            {
+                for (int at = grid[CellAt(x, y)]; at != 0; at = links[at].Next)
+                {
+                    var link = links[at];
+                    if (!near.IntersectsWith(link.Bounds)) continue;
+                    ref var other = ref CollectionsMarshal.AsSpan(candidates)[link.Index];
+                    var apart = new SKPoint(link.Bounds.MidX - candidate.Bounds.MidX, link.Bounds.MidY - candidate.Bounds.MidY);
+                    if (!Overlap(candidate, other) && !(apart.Length < candidate.Spacing && candidate.Label.Text == other.Label.Text)) continue;
+                    float chain = link.Reach + Math.Max(Math.Abs(apart.X) / limit.Width, Math.Abs(apart.Y) / limit.Height);
+                    (least, most) = (float.MinNative(least, chain), float.MaxNative(most, chain));
+                }
+            }
+        }
+
+        return (least, most);
+    }
+
+    private readonly record struct Link(SKRect Bounds, float Reach, int Index, int Next);
+
+    private readonly record struct Rank(double Priority, ulong Tiebreak, float Left, int Index) : IComparable<Rank>
+    {
+        public int CompareTo(Rank other) => Priority != other.Priority ? other.Priority.CompareTo(Priority) : Tiebreak != other.Tiebreak ? Tiebreak.CompareTo(other.Tiebreak) : Left.CompareTo(other.Left);
     }
 }

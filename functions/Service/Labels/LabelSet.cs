@@ -12,7 +12,7 @@ namespace Wms.Service.Labels;
 internal sealed class LabelSet(View view, ByteCache cache)
 {
     /// <summary>In multiples of the font size: where text wraps, and how far a chain of collisions may reach across and down.</summary>
-    private const float WrapAt = 12, ChainAcross = 16, ChainDown = 6;
+    private const float WrapAt = 10, ChainAcross = 12, ChainDown = 5, ChainAlongLines = 18;
     private const int LongestText = 200, MostCandidates = 200_000;
     private const double UsualPriority = 1000, SharpestBend = 0.5;
 
@@ -44,7 +44,7 @@ internal sealed class LabelSet(View view, ByteCache cache)
         if (alongLine) (lettering, words) = (lettering with { WrapWidth = float.MaxValue }, words.Replace('\n', ' '));
         var shaped = cache.Get(new("text", words, Variant: lettering), (words, lettering), static state =>
             new ShapedText(state.words, state.lettering.Font, state.lettering.Size, state.lettering.WrapWidth) is var made ? (made, 32L * made.GlyphCount) : default);
-        var plain = new Candidate(new(words, shaped, lettering, default), default, null, text.Priority?.Number(feature) ?? UsualPriority, Mix((ulong)at.Piece.Id)) { MayOverlap = text.MayOverlap };
+        var plain = new Candidate(new(words, shaped, lettering, default), default, text.Priority?.Number(feature) ?? UsualPriority, Mix((ulong)at.Piece.Id), text.MayOverlap);
         float space = sizes.Of(text.SpaceAround) / 2 + lettering.HaloRadius / 2;
         if (!alongLine)
         {
@@ -62,8 +62,9 @@ internal sealed class LabelSet(View view, ByteCache cache)
 
     public void Draw(Target target, CancellationToken cancel)
     {
+        if (candidates.Count == 0) return;
         var map = SKRect.Create(-4, -4, view.Width + 8, view.Height + 8);
-        foreach (var winner in LabelPlacer.Choose(candidates, limit, cancel).Where(winner => winner.Bounds.IntersectsWith(map))) winner.Label.Draw(target, cache);
+        foreach (var winner in new LabelPlacer(candidates, limit).Choose(cancel).Where(winner => winner.Bounds.IntersectsWith(map))) winner.Label.Draw(target, cache);
     }
 
     private static SKSize Larger(SKSize a, SKSize b) => new(Math.Max(a.Width, b.Width), Math.Max(a.Height, b.Height));
@@ -71,7 +72,8 @@ internal sealed class LabelSet(View view, ByteCache cache)
     private static SKSize LimitOf(TextSymbolizer text, View view)
     {
         float size = Math.Clamp(text.Size.IsConstant ? new Sizes(text, view).Of(text.Size, default, 12) : 16 * (float)view.PixelRatio, 8, 64);
-        return new(ChainAcross * size, (text.AlongLine || text.Rotation is not null ? ChainAcross : ChainDown) * size);
+        // Text along a line is not wrapped, and may point any way.
+        return text.AlongLine ? new(ChainAlongLines * size, ChainAlongLines * size) : new(ChainAcross * size, (text.Rotation is null ? ChainDown : ChainAcross) * size);
     }
 
     private static ulong Mix(ulong value) => (value * 0x9E3779B97F4A7C15 ^ value >> 29) * 0xBF58476D1CE4E5B9;

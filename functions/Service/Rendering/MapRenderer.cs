@@ -31,7 +31,7 @@ internal sealed class MapRenderer(CogReader cogs, TileReader tiles, SymbolLibrar
         Task<Painter[]> LoadAsync(IEnumerable<MapLayer> shown) => Task.WhenAll(shown.Select(layer => layer.Layer.Stored.Kind switch
         {
             LayerKind.Raster => RasterPainter.LoadAsync(layer, view, cogs, cancel),
-            LayerKind.Vector => VectorPainter.LoadAsync(layer, view, tiles, symbols, cancel),
+            LayerKind.Vector => VectorPainter.LoadAsync(layer, view, tiles, symbols, cache, cancel),
             _ => Cascade.LoadAsync(layer, view, cascaded[layer].Result, cancel),
         }));
 

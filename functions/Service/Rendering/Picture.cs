@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SkiaSharp;
@@ -8,7 +9,7 @@ namespace Wms.Service.Rendering;
 /// <summary>Pixels as premultiplied 0xAARRGGBB, which Skia and our own code both draw on.</summary>
 internal sealed unsafe class Picture : IDisposable
 {
-    private const int MostPooled = 1 << 21;
+    public const int MostPooled = 1 << 21;
 
     private readonly uint[]? rented;
     private MemoryHandle pinned;
@@ -35,9 +36,6 @@ internal sealed unsafe class Picture : IDisposable
 
     public SKCanvas Canvas => (surface ??= SKSurface.Create(Info, (nint)Address, 4 * Width)).Canvas;
 
-    /// <summary>All four channels times a weight from 0 to 256.</summary>
-    public static uint Scale(uint pixel, uint weight) => ((pixel & 0xFF00FF) * weight + 0x800080 >> 8 & 0xFF00FF) | ((pixel >> 8 & 0xFF00FF) * weight + 0x800080 & 0xFF00FF00);
-
     public static uint Over(uint top, uint below) => top + Fade(below, 255 - (top >> 24));
 
     /// <summary>All four channels times a weight from 0 to 255, exactly rounded.</summary>
@@ -45,6 +43,14 @@ internal sealed unsafe class Picture : IDisposable
     {
         uint even = (pixel & 0xFF00FF) * weight + 0x800080, odd = (pixel >> 8 & 0xFF00FF) * weight + 0x800080;
         return (even + (even >> 8 & 0xFF00FF) >> 8 & 0xFF00FF) | (odd + (odd >> 8 & 0xFF00FF) & 0xFF00FF00);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<uint> Fade(Vector256<uint> pixels, Vector256<uint> weights)
+    {
+        Vector256<ushort> weight = (weights | weights << 16).AsUInt16(), half = Vector256.Create((ushort)128);
+        Vector256<ushort> even = (pixels.AsUInt16() & Vector256.Create((ushort)0xFF)) * weight + half, odd = (pixels.AsUInt16() >> 8) * weight + half;
+        return (even + (even >> 8) >> 8 | odd + (odd >> 8) >> 8 << 8).AsUInt32();
     }
 
     public static uint Straight(uint pixel)
@@ -57,20 +63,14 @@ internal sealed unsafe class Picture : IDisposable
     /// <summary>Draws one row of pixels over another.</summary>
     public static void Over(ReadOnlySpan<uint> top, Span<uint> below)
     {
-        for (int i = 0; i < top.Length;)
+        int i = 0;
+        for (; i + 8 <= top.Length; i += 8)
         {
-            if (i + 8 <= top.Length && Vector256.Create(top[i..]) is var eight && Vector256.GreaterThanOrEqualAll(eight, Vector256.Create(0xFF000000)))
-            {
-                eight.CopyTo(below[i..]);
-                i += 8;
-                continue;
-            }
-
-            for (int end = Math.Min(i + 8, top.Length); i < end; i++)
-            {
-                if (top[i] != 0) below[i] = Over(top[i], below[i]);
-            }
+            var eight = Vector256.Create(top[i..]);
+            (eight + Fade(Vector256.Create<uint>(below[i..]), Vector256.Create(255u) - (eight >> 24))).CopyTo(below[i..]);
         }
+
+        for (; i < top.Length; i++) below[i] = Over(top[i], below[i]);
     }
 
     public Span<uint> Row(int y) => Pixels.Slice(y * Width, Width);

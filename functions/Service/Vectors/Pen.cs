@@ -9,7 +9,7 @@ using Wms.Service.Rendering;
 namespace Wms.Service.Vectors;
 
 /// <summary>Draws one symbolizer for one shape, for maps and legends alike. Call <see cref="Flush"/> when done.</summary>
-internal sealed class Pen(Target target, View view, IReadOnlyDictionary<string, Symbol> symbols) : IDisposable
+internal sealed class Pen(Target target, View view, IReadOnlyDictionary<string, Symbol> symbols, ByteCache? sprites = null) : IDisposable
 {
     private readonly SKPaint paint = new() { IsAntialias = true };
     private readonly SKPathBuilder builder = new();
@@ -17,6 +17,8 @@ internal sealed class Pen(Target target, View view, IReadOnlyDictionary<string, 
     private readonly Marks marks = new(symbols);
     private readonly ThinLines? thin = target.Picture is null ? null : new(target.Picture);
     private readonly Dictionary<(Graphic, float, Rgba?, Rgba?), SKShader> patterns = [];
+    private readonly Dictionary<PointSymbolizer, (uint[][]? Sprites, int Radius)> stamps = new(ReferenceEqualityComparer.Instance);
+    private SKPoint[] corners = [];
 
     public static SKColor ToSkia(Rgba colour) => new(colour.R, colour.G, colour.B, colour.A);
 
@@ -35,7 +37,11 @@ internal sealed class Pen(Target target, View view, IReadOnlyDictionary<string, 
                 break;
             case PointSymbolizer point:
                 Flush();
-                foreach (var anchor in shape.Anchors()) marks.Draw(target.Canvas, point.Graphic, anchor, 0, feature, sizes);
+                foreach (var anchor in shape.Anchors())
+                {
+                    if (!TryStamp(point, anchor, sizes)) marks.Draw(target.Canvas, point.Graphic, anchor, 0, feature, sizes);
+                }
+
                 break;
         }
     }
@@ -68,10 +74,38 @@ internal sealed class Pen(Target target, View view, IReadOnlyDictionary<string, 
 
     private bool IsThin(Stroke stroke, float width) => thin is not null && width <= ThinLines.Widest && stroke is { Dashes: null, Marker: null };
 
+    /// <summary>A small symbol that is the same for all features is drawn once for each quarter-pixel position, and stamped.</summary>
+    private bool TryStamp(PointSymbolizer point, SKPoint at, Sizes sizes)
+    {
+        const int Phases = 4, LargestRadius = 24;
+        if (!stamps.TryGetValue(point, out var known))
+        {
+            bool suits = sprites is not null && target.Picture is not null && point.GroundUnit is null && point.Graphic.Images.Count == 0 && sizes.Reach() < LargestRadius
+                && point.Expressions.All(expression => expression?.IsConstant != false);
+            stamps[point] = known = (suits ? new uint[Phases * Phases][] : null, (int)sizes.Reach() + 1);
+        }
+
+        if (known.Sprites is null) return false;
+        int x = (int)MathF.Floor(at.X * Phases + 0.4871f), y = (int)MathF.Floor(at.Y * Phases + 0.4871f), phase = (y & Phases - 1) * Phases + (x & Phases - 1), radius = known.Radius;
+        uint[] sprite = known.Sprites[phase] ??= sprites!.Get(new("mark", "", phase, Variant: (point, view.PixelRatio)), (Pen: this, point, sizes, phase, radius), static state =>
+        {
+            using var picture = new Picture(2 * state.radius, 2 * state.radius);
+            state.Pen.marks.Draw(picture.Canvas, state.point.Graphic, new(state.radius + (float)(state.phase % Phases) / Phases, state.radius + (float)(state.phase / Phases) / Phases), 0, default, state.sizes);
+            return (picture.Pixels.ToArray(), 4L * picture.Pixels.Length);
+        });
+        target.Picture!.Stamp(sprite, 2 * radius, (x >> 2) - radius, (y >> 2) - radius);
+        return true;
+    }
+
     private void Fill(Fill fill, ScreenShape shape, Feature feature, Sizes sizes)
     {
         Flush();
-        using var path = PathOf(shape, shape.Kind == ShapeKind.Line ? PartRole.Stroke : PartRole.Fill);
+        foreach (var part in shape.Parts)
+        {
+            if (part.Role.HasFlag(shape.Kind == ShapeKind.Line ? PartRole.Stroke : PartRole.Fill) && OnMap(shape[part]) is { Length: > 2 } ring) builder.AddPoly(ring, true);
+        }
+
+        using var path = builder.Detach();
         paint.Style = SKPaintStyle.Fill;
         paint.Color = ToSkia(fill.Pattern is null ? fill.ColourOf(feature) : Rgba.White.Faded(fill.Opacity?.Number(feature, 1) ?? 1));
         if (fill.Pattern is not null) paint.Shader = Pattern(fill.Pattern, feature, sizes);
@@ -103,7 +137,12 @@ internal sealed class Pen(Target target, View view, IReadOnlyDictionary<string, 
         // An odd list of dashes is gone through twice, as in SVG. Dashes finer than a pixel are a solid line.
         float[] dashes = [.. (stroke.Dashes is { Length: var count } given && count % 2 == 1 ? [.. given, .. given] : stroke.Dashes ?? []).Take(32).Select(length => Math.Max(0, sizes.Of(length)))];
         using var effect = dashes.Sum() >= 1 ? SKPathEffect.CreateDash(dashes, sizes.Of(stroke.DashOffset)) : null;
-        using var path = PathOf(shape, PartRole.Stroke);
+        foreach (var part in shape.Parts)
+        {
+            if (part.Role.HasFlag(PartRole.Stroke)) builder.AddPoly(shape[part], part.Role == PartRole.Ring);
+        }
+
+        using var path = builder.Detach();
         (paint.Style, paint.Color, paint.StrokeWidth, paint.PathEffect) = (SKPaintStyle.Stroke, ToSkia(stroke.Paint.ColourOf(feature)), width, effect);
         paint.StrokeCap = shape.Kind == ShapeKind.Polygon && effect is null ? SKStrokeCap.Round : (SKStrokeCap)stroke.Cap;
         paint.StrokeJoin = (SKStrokeJoin)stroke.Join;
@@ -144,14 +183,20 @@ internal sealed class Pen(Target target, View view, IReadOnlyDictionary<string, 
         return shifted;
     }
 
-    private SKPath PathOf(ScreenShape shape, PartRole role)
+    /// <summary>A ring without the corners whose neighbours are off the map on the same side. It fills the same pixels with fewer edges.</summary>
+    private ReadOnlySpan<SKPoint> OnMap(ReadOnlySpan<SKPoint> ring)
     {
-        foreach (var part in shape.Parts)
+        int Sides(SKPoint point) => (point.X < -1 ? 1 : 0) | (point.X > view.Width + 1 ? 2 : 0) | (point.Y < -1 ? 4 : 0) | (point.Y > view.Height + 1 ? 8 : 0);
+        if (corners.Length < ring.Length) corners = new SKPoint[2 * ring.Length];
+        int count = 0, before = 0, here = Sides(ring[0]);
+        for (int i = 0; i < ring.Length; i++)
         {
-            if (part.Role.HasFlag(role)) builder.AddPoly(shape[part], part.Role.HasFlag(PartRole.Fill));
+            int after = i + 1 < ring.Length ? Sides(ring[i + 1]) : 0;
+            if ((before & here & after) == 0) (corners[count++], before) = (ring[i], here);
+            here = after;
         }
 
-        return builder.Detach();
+        return corners.AsSpan(0, count);
     }
 
     /// <summary>The pattern starts at the origin of the CRS, not of the picture, so that adjoining maps join.</summary>

@@ -1,5 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using SkiaSharp;
 using Wms.Core;
 using Wms.Core.Geometry;
@@ -17,7 +19,9 @@ internal sealed class ThinLines(Picture picture) : IDisposable
 
     /// <summary>The mask has a border, so that a line's edge needs no test against the picture's.</summary>
     private const int Border = 4;
-    private const int LevelBits = 4;
+    
+    /// <summary>With the background, this makes the 16 colours of a 4-bit PNG.</summary>
+    private const int Levels = 15;
 
     private readonly int stride = picture.Width + 2 * Border;
     private byte[]? mask;
@@ -72,19 +76,24 @@ internal sealed class ThinLines(Picture picture) : IDisposable
     public void Flush()
     {
         if (left > right) return;
-        Span<uint> inks = stackalloc uint[(1 << LevelBits) + 1];
-        for (int level = 0; level < inks.Length; level++) inks[level] = Picture.Scale(colour.Pixel, (uint)level << 8 - LevelBits);
         int from = (int)Math.Clamp(left - 2, Border, Border + picture.Width), to = (int)Math.Clamp(right + 3, from, Border + picture.Width);
+        uint ink = colour.Pixel;
         for (int y = (int)Math.Max(top - 2, Border); y < (int)Math.Min(bottom + 3, Border + picture.Height); y++)
         {
-            var coverage = mask.AsSpan(y * stride + from, to - from);
+            var coverage = mask.AsSpan(y * stride + from);
             var pixels = picture.Row(y - Border)[(from - Border)..];
-            for (int x = 0; x < coverage.Length; x++)
+            int x = 0;
+            for (; x < to - from && x + 8 <= pixels.Length; x += 8)
             {
-                if (coverage[x] == 0 && (x += coverage[x..].IndexOfAnyExcept((byte)0) is >= 0 and var gap ? gap : coverage.Length) >= coverage.Length) break;
-                pixels[x] = Picture.Over(inks[coverage[x] + (1 << 7 - LevelBits) >> 8 - LevelBits], pixels[x]);
-                coverage[x] = 0;
+                ref ulong eight = ref MemoryMarshal.AsRef<ulong>(coverage[x..]);
+                if (eight == 0) continue;
+                var level = Vector256.WidenLower(Vector256.WidenLower(Vector256.CreateScalarUnsafe(eight).AsByte())) * Levels + Vector256.Create(135u) >> 8;
+                var over = Picture.Fade(Vector256.Create(ink), level * (255 / Levels));
+                (over + Picture.Fade(Vector256.Create<uint>(pixels[x..]), Vector256.Create(255u) - (over >> 24))).CopyTo(pixels[x..]);
+                eight = 0;
             }
+
+            for (; x < to - from; x++) (pixels[x], coverage[x]) = (Picture.Over(Picture.Fade(ink, (coverage[x] * (uint)Levels + 135 >> 8) * (255 / Levels)), pixels[x]), 0);
         }
 
         (left, top, right, bottom) = (float.MaxValue, float.MaxValue, 0, 0);

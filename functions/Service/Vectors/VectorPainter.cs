@@ -10,7 +10,7 @@ namespace Wms.Service.Vectors;
 /// <summary>Draws a vector layer: each pass of its style over all features, and then hands over its labels.</summary>
 internal static class VectorPainter
 {
-    public static async Task<Painter> LoadAsync(MapLayer layer, View view, TileReader reader, SymbolLibrary library, CancellationToken cancel)
+    public static async Task<Painter> LoadAsync(MapLayer layer, View view, TileReader reader, SymbolLibrary library, ByteCache cache, CancellationToken cancel)
     {
         var passes = PassesAt(layer.Style!, view);
         var symbolizers = passes.SelectMany(pass => pass.Rules).SelectMany(rule => rule.Symbolizers).ToList();
@@ -30,7 +30,7 @@ internal static class VectorPainter
         return (target, labels) =>
         {
             var map = SKRect.Create(view.Width, view.Height);
-            using var pen = new Pen(target, view, symbols);
+            using var pen = new Pen(target, view, symbols, cache);
             FeatureCursor? cursor = null;
             foreach (var pass in passes.Where(pass => pass.Rules.Any(rule => rule.Symbolizers.Any(symbolizer => symbolizer is not TextSymbolizer))))
             {
