@@ -7,7 +7,7 @@ opaque: true
 style:
   title: Atlas
   hillshade: true
-  exaggeration: 12
+  exaggeration: 1.5
   ramp:
     -8000: "#5b8fc0"
     -4000: "#8fbbde"
@@ -23,6 +23,6 @@ styles:
   night:
     title: Night
     hillshade: true
-    exaggeration: 12
+    exaggeration: 1.5
     ramp: {-8000: "#060b18", -1: "#15263f", 0: "#2c3440", 6000: "#8d96a5"}
   height: {title: Height only, ramp: cividis, range: [-8000, 6000]}
