@@ -3,8 +3,9 @@ import { formatNumber } from "./format";
 
 /** `member` is the title of the feature's own layer, when a group was asked. */
 export function FeatureDetails({ feature, member }: { feature: Feature; member?: string }) {
-  const { value, units = "", ...others } = feature.properties;
+  const { value, units = "", elevation_units: levelUnits, ...others } = feature.properties;
   const isMeasurement = typeof value === "number" && typeof units === "string";
+  if (levelUnits) others.elevation = `${others.elevation} ${levelUnits}`;
   const rows = Object.entries(isMeasurement ? others : feature.properties).filter(
     ([, cell]) => cell !== null && cell !== "",
   );

@@ -52,11 +52,13 @@ map.addLayer({ id: ${id}, type: "raster", source: ${id} });`,
     ];
   },
 
-  Tiles: ({ LAYERS = "" }) => {
+  Tiles: ({ LAYERS = "", ...choices }) => {
+    const chosen = `${new URLSearchParams(Object.entries(choices).filter(([, value]) => value))}`;
+    const query = chosen && `?${chosen}`;
     const tiles = `${siteUrl}tiles/${encodeURIComponent(LAYERS).replaceAll("%3A", ":")}`;
     return [
-      { label: "XYZ, in the default style", text: `${tiles}/{z}/{x}/{y}.png` },
-      { label: "TileJSON", text: `${tiles}.json` },
+      { label: "XYZ", text: `${tiles}/{z}/{x}/{y}.png${query}` },
+      { label: "TileJSON", text: `${tiles}.json${query}` },
       { label: "WMTS", text: `${siteUrl}wmts?SERVICE=WMTS&REQUEST=GetCapabilities` },
     ];
   },
