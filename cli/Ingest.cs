@@ -1,6 +1,8 @@
 using Wms.Core.Storage;
+using Wms.Core.Text;
 using Wms.Pipeline;
 using Wms.Pipeline.Planning;
+using Wms.Pipeline.Settings;
 
 namespace Wms.Cli;
 
@@ -40,18 +42,41 @@ internal static class Ingest
         if (Directory.Exists(path))
         {
             // These folders are a layer themselves, so they keep their name.
-            string root = name.EndsWith(".gdb", StringComparison.OrdinalIgnoreCase) || File.Exists(Path.Combine(path, "layer.yaml")) ? folder : path;
+            string root = name.EndsWith(".gdb", StringComparison.OrdinalIgnoreCase) || Directory.EnumerateFiles(path).Any(IsFolderSettings) ? folder : path;
             return Directory.EnumerateFiles(path, "*", SearchOption.AllDirectories).Select(file => (Path: file, Name: Path.GetRelativePath(root, file).Replace(Path.DirectorySeparatorChar, '/')))
                 .Where(file => !LayerNames.FolderOf(file.Name).Split('/').Any(part => part.StartsWith('.')));
         }
 
         string stem = UploadPlan.StemOf(name);
-        string?[] stems = [stem, LayerNames.SplitDate(stem)?.Series];
+        string?[] stems = [stem, LayerNames.SplitDate(stem)?.Series, PatternOwner(folder, name)];
         var siblings = Directory.EnumerateFiles(folder).Select(Path.GetFileName).OfType<string>()
             .Where(other => stems.Any(start => start is not null && other.StartsWith(start + ".", StringComparison.OrdinalIgnoreCase))).ToList();
         bool IsSidecar(string other) => stems.Contains(UploadPlan.StemOf(other), StringComparer.OrdinalIgnoreCase) ? FileSet.IsSettings(other) || FileSet.IsStyle(other)
             : FileSet.IsStyle(other) && stems.Contains(UploadPlan.StemOf(UploadPlan.StemOf(other)), StringComparer.OrdinalIgnoreCase);
         var set = FileSet.Among(siblings).Find(candidate => candidate.Files.Any(file => file.Path == name));
         return (set is null ? [name] : set.Files.Select(file => file.Path).Concat(siblings.Where(IsSidecar))).Select(file => (Path.Combine(folder, file), file));
+    }
+
+    private static bool IsFolderSettings(string path) => FileSet.IsSettings(path) && Path.GetFileNameWithoutExtension(path).Equals(UploadPlan.FolderSidecar, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The stem of the settings beside a file whose `pattern` it fits.</summary>
+    private static string? PatternOwner(string folder, string name) => Path.GetFileNameWithoutExtension(PatternsIn(folder).Find(found => LayerNames.Match(found.Pattern, name) is not null).Path);
+
+    private static List<(string Path, string Pattern)> PatternsIn(string folder)
+    {
+        var found = new List<(string, string)>();
+        foreach (string path in Directory.EnumerateFiles(folder).Where(path => FileSet.IsSettings(path) && !IsFolderSettings(path)))
+        {
+            try
+            {
+                if (SettingsReader.Read<LayerSettings>(TextDecoding.Decode(File.ReadAllBytes(path), out _), []).Pattern is { } pattern) found.Add((path, pattern));
+            }
+            catch (InvalidDataException)
+            {
+                // Some other program's YAML.
+            }
+        }
+
+        return found;
     }
 }

@@ -20,6 +20,9 @@ internal sealed record Dimension
     /// <summary>Null for a time that defaults to the step closest to now, or a run that defaults to the latest.</summary>
     public string? Default { get; set; }
 
+    /// <summary>It has no default, so a request must give a value.</summary>
+    public bool Required { get; set; }
+
     public bool Nearest { get; set; }
     public bool Multiple { get; set; }
 

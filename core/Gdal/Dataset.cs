@@ -97,6 +97,14 @@ internal sealed unsafe class Dataset : IDisposable
         return Native.TakeText(Native.GDALMultiDimInfo(handle, options.DangerousGetHandle())) ?? throw GdalLibrary.Failed("Its variables could not be read.");
     }
 
+    /// <summary>An array of a dataset opened as <see cref="OpenAs.Arrays"/>, with two of its axes as columns and rows and the others as bands.</summary>
+    public Dataset ArrayAsRaster(string path, int x, int y)
+    {
+        using var root = new NativeHandle(Native.GDALDatasetGetRootGroup(handle), Native.GDALGroupRelease);
+        using var array = new NativeHandle(Native.GDALGroupOpenMDArrayFromFullname(root, path, 0), Native.GDALMDArrayRelease);
+        return new(array.IsInvalid ? 0 : Native.GDALMDArrayAsClassicDataset(array, x, y), "The variable could not be read.");
+    }
+
     public void Dispose() => handle.Dispose();
 
     private static Dataset Run(nint parsed, Action<nint> free, Func<nint, nint> utility)

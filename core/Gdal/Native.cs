@@ -33,6 +33,11 @@ internal static unsafe partial class Native
     // Datasets.
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial nint GDALOpenEx(string name, uint flags, string?[]? drivers, string?[]? options, string?[]? siblings);
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial nint GDALCreate(nint driver, string name, int width, int height, int bands, CellType type, string?[]? options);
+    [LibraryImport(Library)] public static partial nint GDALDatasetGetRootGroup(NativeHandle dataset);
+    [LibraryImport(Library)] public static partial void GDALGroupRelease(nint group);
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial nint GDALGroupOpenMDArrayFromFullname(NativeHandle group, string path, nint options);
+    [LibraryImport(Library)] public static partial void GDALMDArrayRelease(nint array);
+    [LibraryImport(Library)] public static partial nint GDALMDArrayAsClassicDataset(NativeHandle array, nint x, nint y);
     [LibraryImport(Library)] public static partial void GDALClose(nint dataset);
     [LibraryImport(Library)] public static partial nint GDALGetDatasetDriver(NativeHandle dataset);
     [LibraryImport(Library)] public static partial nint GDALGetDescription(nint subject);

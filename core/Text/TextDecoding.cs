@@ -12,6 +12,9 @@ internal static partial class TextDecoding
     /// <summary>What is assumed, with a warning, for text that is not Unicode and does not say.</summary>
     public static Encoding Western => Encoding.GetEncoding(1252);
 
+    /// <summary>UTF-8 as far as it goes and <see cref="Western"/> for the rest, so that one stray byte does not spoil every other letter.</summary>
+    public static Encoding Guess => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WesternFallback());
+
     /// <summary>Takes IANA names, and the forms found in .cpg files: "1251", "ANSI 1251", "88591", "UTF8".</summary>
     public static Encoding? Named(string name)
     {
@@ -44,7 +47,7 @@ internal static partial class TextDecoding
     {
         var encoding = Marked(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : null);
         guessed = encoding is null;
-        return (encoding ?? Western).GetString(bytes).TrimStart('\uFEFF');
+        return (encoding ?? Guess).GetString(bytes).TrimStart('\uFEFF');
     }
 
     [GeneratedRegex(@"^(ANSI|OEM|CP)[ _-]?(?=\d)", RegexOptions.IgnoreCase)]

@@ -83,10 +83,11 @@ internal static class DimensionBuilder
         // Unless it is a time, the default is the value nearest the ground.
         var usual = isCellValue ? new(extent.Values[0].Low, extent.Values[^1].High)
             : isPressure ? values.MaxBy(value => value.High) : values.Where(value => value.Name == "surface").Concat(values.OrderBy(value => Math.Abs(value.Low))).First();
-        var chosen = DimensionValue.TryParse(setting.Default, dimension.Kind);
-        if (setting.Default is not (null or "current") && (chosen is null || extent.Within(chosen.Value).Count == 0))
+        string? wanted = setting.Default?.ToLowerInvariant() is "current" or "none" ? null : setting.Default;
+        var chosen = DimensionValue.TryParse(wanted, dimension.Kind);
+        if (wanted is not null && (chosen is null || extent.Within(chosen.Value).Count == 0))
         {
-            notes.Add($"The default of {dimension.Name}, '{Spelling.Excerpt(setting.Default)}', is not among its values ({Spelling.Excerpt(text)}).");
+            notes.Add($"The default of {dimension.Name}, '{Spelling.Excerpt(wanted)}', is not among its values ({Spelling.Excerpt(text)}).");
             chosen = null;
         }
 
@@ -96,6 +97,7 @@ internal static class DimensionBuilder
             UnitSymbol = symbol,
             Extent = text,
             Default = (chosen ?? (dimension.Kind == DimensionKind.Time ? null : usual))?.Format(dimension.Kind),
+            Required = "none".Equals(setting.Default, StringComparison.OrdinalIgnoreCase),
             Nearest = setting.Nearest ?? false,
             Multiple = setting.Multiple ?? (dimension.Name == Dimension.Time || isCellValue),
             Covered = extent.IsContinuous && !isRaster && ranges.Count is > 1 and < MostGaps ? string.Join(',', ranges.Select(range => range.Format(dimension.Kind))) : null,

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 using System.Text;
 using System.Text.Unicode;
 using Wms.Core.Text;
@@ -10,6 +11,7 @@ namespace Wms.Pipeline.Conversion;
 internal static class Archives
 {
     private const int MostMembers = 20_000;
+    private const string Damaged = "The archive is damaged or incomplete.";
 
     public static List<Part> ConvertZip(ConvertJob job, List<string> warnings)
     {
@@ -30,7 +32,7 @@ internal static class Archives
             foreach (var (path, staged) in set.Files)
             {
                 using var content = members[path].Open();
-                Unpack(content, Path.Combine(folder, staged), ref room, members[path].Length);
+                Unpack(content, Path.Combine(folder, staged), ref room, members[path]);
             }
 
             try
@@ -92,7 +94,7 @@ internal static class Archives
         }
         catch (InvalidDataException)
         {
-            throw new InvalidDataException("The zip archive is damaged or incomplete.");
+            throw new InvalidDataException(Damaged);
         }
     }
 
@@ -105,18 +107,32 @@ internal static class Archives
         return string.Join('/', name.Split('/', '\\').Where(part => part is not ("" or "." or "..")));
     }
 
-    private static void Unpack(Stream content, string path, ref long room, long? statedLength)
+    private static void Unpack(Stream content, string path, ref long room, ZipArchiveEntry? member)
     {
-        if (statedLength > room) throw new InvalidDataException(Converter.DiskFull);
+        if (member?.Length > room) throw new InvalidDataException(Converter.DiskFull);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         using var file = File.Create(path);
         byte[] buffer = new byte[1 << 16];
-        while (content.Read(buffer) is > 0 and var count)
+        var checksum = new Crc32();
+        while (ReadPacked(content, buffer) is > 0 and var count)
         {
             if ((room -= count) < 0) throw new InvalidDataException(Converter.DiskFull);
             file.Write(buffer, 0, count);
+            checksum.Append(buffer.AsSpan(0, count));
         }
 
-        if (statedLength is not null && file.Length != statedLength) throw new InvalidDataException("The archive is damaged or incomplete.");
+        if (member is not null && checksum.GetCurrentHashAsUInt32() != member.Crc32) throw new InvalidDataException(Damaged);
+    }
+
+    private static int ReadPacked(Stream content, byte[] buffer)
+    {
+        try
+        {
+            return content.Read(buffer);
+        }
+        catch (InvalidDataException)
+        {
+            throw new InvalidDataException(Damaged);
+        }
     }
 }

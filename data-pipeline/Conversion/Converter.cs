@@ -49,6 +49,7 @@ internal static class Converter
     {
         if (job.Format != Format.Geodatabase && new FileInfo(job.Path).Length == 0)
             throw job.Name.EndsWith(".txt", StringComparison.OrdinalIgnoreCase) ? new NotGeodataException("It is empty.") : new InvalidDataException("The file is empty.");
+        TextFile.CleanCompanions(job);
         return job.Format switch
         {
             Format.Zip => Archives.ConvertZip(job, warnings),

@@ -43,6 +43,8 @@ internal static class Program
             Native.CPLSetConfigOption(key, value);
         }
 
+        // Otherwise a gzip stream that is cut short just ends.
+        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
         Sandbox.Confine(arguments[0]);
         output.WriteLine(Prefix + Ready);
         using var input = new StreamReader(Console.OpenStandardInput());

@@ -29,6 +29,9 @@ internal sealed record FileSet(string Path, string Stem, Format Format, IReadOnl
 
     public bool IsRaster => Format is >= Format.GeoTiff and <= Format.Grib;
 
+    /// <summary>A raster, gzipped or not, or a file that may turn out to be one.</summary>
+    public bool MayBeRaster => (Format == Format.Gzip ? Extensions.GetValueOrDefault(ExtensionOf(Path[..^3])) : Format) is Format.Unknown or (>= Format.GeoTiff and <= Format.Grib);
+
     public string Extension => Format == Format.Unknown ? "" : ExtensionOf(Path);
 
     public bool HasGeoreference => Files.Skip(1).Any(file => !file.Staged.EndsWith(".prj", StringComparison.Ordinal));
@@ -48,6 +51,9 @@ internal sealed record FileSet(string Path, string Stem, Format Format, IReadOnl
         || ExtensionOf(path) is ".tmp" or ".part" or ".partial" or ".crdownload" or ".bak" || path.EndsWith('~');
 
     public static bool IsCompanion(string path) => ExtensionOf(path) is var extension && (ShapefileParts.Contains(extension) || RasterParts.Contains(extension) || extension == ".msk");
+
+    /// <summary>A world file or a .prj file.</summary>
+    public static bool IsGeoreference(string path) => RasterParts.Contains(ExtensionOf(path));
 
     public static bool IsByproduct(string path) => Array.Exists(Byproducts, ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 

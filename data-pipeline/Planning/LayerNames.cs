@@ -19,7 +19,7 @@ internal static partial class LayerNames
 
     /// <summary>"sst_2024-01-01" is a step of the series "sst". A file named by its date alone is a step of its folder.</summary>
     public static (string Series, string Time)? SplitDate(string stem) =>
-        TrailingDate().Match(FileOf(stem)) is { Success: true } match && IsoTime.TryParse(match.Groups["date"].Value) is { } time
+        TrailingDate().Match(FileOf(stem)) is { Success: true } match && IsoTime.TryParse(match.Result("${year}${month}${day}${hour}${minute}${second}")) is { } time
         && (FolderOf(stem) + match.Groups["series"].Value).TrimEnd('/') is { Length: > 0 } series
             ? (series, IsoTime.Format(time.Start)) : null;
 
@@ -51,7 +51,7 @@ internal static partial class LayerNames
     private static bool Stays(Rune rune) => Rune.IsLetterOrDigit(rune) || rune.Value is '-' or '_' or '.'
         || Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
-    [GeneratedRegex(@"^(?<series>.*?)[-_. ]?(?<![0-9])(?<date>(1[6-9]|2[0-4])[0-9]{2}(?<dash>-?)[0-9]{2}\k<dash>[0-9]{2}([T_]?[0-9]{2}([-:]?[0-9]{2}){0,2})?Z?)$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(@"^(?<series>.*?)[-_. ]?(?<![0-9])(?<year>(1[6-9]|2[0-4])[0-9]{2})(?<dash>[-_.]?)(?<month>[0-9]{2})\k<dash>(?<day>[0-9]{2})([-T_. ]?(?<hour>[0-9]{2})([-:_.]?(?<minute>[0-9]{2})([-:_.]?(?<second>[0-9]{2}))?)?)?Z?$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex TrailingDate();
 
     [GeneratedRegex(@"\{(\w+)\}")]

@@ -23,7 +23,7 @@ internal sealed record Upload(FileSet Set, LayerHome Home, LayerSettings Setting
 /// <summary>What the files in `uploads` amount to, judged by their names and settings alone.</summary>
 internal sealed class UploadPlan
 {
-    private const string FolderSidecar = "layer";
+    public const string FolderSidecar = "layer";
 
     /// <summary>Raise this when a conversion changes so that existing uploads should be converted again.</summary>
     private const int ConverterVersion = 1;
@@ -73,7 +73,7 @@ internal sealed class UploadPlan
 
     private (LayerHome, Dictionary<string, string>?) Place(FileSet set)
     {
-        var dated = set.IsRaster || set.Format is Format.Unknown ? LayerNames.SplitDate(set.Stem) : null;
+        var dated = set.MayBeRaster ? LayerNames.SplitDate(set.Stem) : null;
         Dictionary<string, string> fromDate = dated is { } step ? new() { [Dimension.Time] = step.Time } : [];
 
         for (string folder = LayerNames.FolderOf(set.Path); folder.Length > 0; folder = LayerNames.FolderOf(folder[..^1]))

@@ -64,9 +64,16 @@ internal sealed partial class NetCdfFile(ConvertJob job, Dataset file, List<stri
 
     private Part Convert(Variable variable)
     {
-        if (CoordinateOf(variable.Dimensions[^1])?.IsLatitude == true) throw new InvalidDataException("Its last two axes are longitude then latitude; swap them (ncpdq -a lat,lon).");
-        using var dataset = Dataset.Open($"NETCDF:\"{job.Path}\":{(variable.Path.LastIndexOf('/') == 0 ? variable.Name : variable.Path)}", OpenAs.Raster, ["netCDF"]);
-        var axes = variable.Dimensions[..^2].Select((dimension, i) => AxisOf(CoordinateOf(dimension), dimension, (int)variable.Sizes[i])).ToList();
+        // CF allows the axes in any order, but GDAL's raster driver takes the last two for y and x.
+        int last = variable.Dimensions.Length - 1;
+        int x = Array.FindIndex(variable.Dimensions, dimension => CoordinateOf(dimension) is { IsPosition: true, IsLatitude: false });
+        int y = Array.FindIndex(variable.Dimensions, dimension => CoordinateOf(dimension) is { IsLatitude: true });
+        bool inDegrees = x >= 0 && y >= 0;
+        if (!inDegrees) (x, y) = (last, last - 1);
+        using var usual = (x, y) == (last, last - 1) ? Dataset.Open($"NETCDF:\"{job.Path}\":{(variable.Path.LastIndexOf('/') == 0 ? variable.Name : variable.Path)}", OpenAs.Raster, ["netCDF"]) : null;
+        using var rearranged = inDegrees && usual?.Transform is null ? Rearranged(variable, x, y) : null;
+        var dataset = rearranged ?? usual!;
+        var axes = variable.Dimensions.Index().Where(axis => axis.Index != x && axis.Index != y).Select(axis => AxisOf(CoordinateOf(axis.Item), axis.Item, (int)variable.Sizes[axis.Index])).ToList();
         // A single time or level is often a scalar that the variable names.
         axes.AddRange(variable.Names("coordinates").Select(Sibling).OfType<Variable>().Where(scalar => scalar.Dimensions.Length == 0).Select(scalar => AxisOf(scalar, scalar.Path, 1)));
         for (int i = 0; i < axes.Count; i++)
@@ -87,15 +94,29 @@ internal sealed partial class NetCdfFile(ConvertJob job, Dataset file, List<stri
         }).ToList();
 
         string name = variable.Path[1..].Replace('/', '_');
-        var part = new RasterConverter(job, job.Settings.For(name), warnings).Cube(dataset, CrsOf(variable, dataset), slices);
+        var part = new RasterConverter(job, job.Settings.For(name), warnings).Cube(dataset, rearranged is null ? CrsOf(variable, dataset) : Crs.Wgs84.Definition, slices);
         return part with
         {
             Name = name,
+            Bands = [part.Bands![0] with { Units = part.Bands[0].Units ?? variable.Units }],
             Title = variable.Text("long_name") ?? variable.Text("standard_name")?.Replace('_', ' '),
             Dimensions = [.. axes.Select(axis => axis.Dimension).Append(Axes.Time).DistinctBy(axis => axis.Name).Where(axis => slices[0].At.ContainsKey(axis.Name))],
         };
 
         Variable? Sibling(string sibling) => variables.GetValueOrDefault(LayerNames.FolderOf(variable.Path) + sibling);
+    }
+
+    /// <summary>A variable in degrees whose axes are in another order, or unevenly spaced.</summary>
+    private Dataset Rearranged(Variable variable, int x, int y)
+    {
+        var raster = file.ArrayAsRaster(variable.Path, x, y);
+        if (raster.Transform is not null) return raster;
+        using (raster)
+        {
+            double[] Along(int axis) => [.. ValuesOf(CoordinateOf(variable.Dimensions[axis])!).Select(value => double.Parse(value?.ToString() ?? throw new InvalidDataException("Its coordinates have missing values.")))];
+            warnings.Add(RasterConverter.Resampled);
+            return UnevenGrid.Resample(raster, Along(x), Along(y), job.NewFile(".tif"));
+        }
     }
 
     /// <summary>Forecasts may give a run and a lead time, or only a run, in place of the time that they are valid for.</summary>

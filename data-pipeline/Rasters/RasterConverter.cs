@@ -13,7 +13,9 @@ internal sealed record BandSlice(int Band, Dictionary<string, string> At);
 /// <summary>Writes an open raster as COGs, without loss and in its own CRS, and measures its values.</summary>
 internal sealed class RasterConverter(ConvertJob job, LayerSettings settings, List<string> warnings)
 {
-    private const int MostClasses = 24, LargestBlock = 1024, MostLegendEntries = 48;
+    public const string Resampled = "Its cells are not on a regular grid, so they were resampled to one (nearest neighbour).";
+
+    private const int LargestBlock = 1024, MostLegendEntries = 48;
 
     /// <summary>All bands together, as one slice.</summary>
     public Part Picture(Dataset dataset, string? crs) => Convert(dataset, crs, null, []);
@@ -47,10 +49,6 @@ internal sealed class RasterConverter(ConvertJob job, LayerSettings settings, Li
             && band.BlockSize is ( <= LargestBlock, <= LargestBlock) && Math.Max(smallest.Width, smallest.Height) <= LargestBlock;
     }
 
-    private static bool LooksLikeClasses(Band band) => band.Palette() is not null
-        || (band.Type is not (CellType.Float32 or CellType.Float64) && band.Scale == 1
-            && band.Sample(Math.Min(band.Width, 512), Math.Min(band.Height, 512)).Distinct().Take(MostClasses + 1).Count() <= MostClasses);
-
     /// <summary>Stacks of satellite bands usually start with blue; ordinary pictures with red.</summary>
     private static int[]? PictureBands(Band[] bands)
     {
@@ -71,7 +69,7 @@ internal sealed class RasterConverter(ConvertJob job, LayerSettings settings, Li
         bool hasAlpha = bands.Length > 1 && bands[^1].Role == BandRole.Alpha;
         if (hasAlpha) bands = bands[..^1];
         var palette = bands.Length == 1 ? bands[0].Palette() : null;
-        bool categorical = settings.Categorical ?? (bands.Length == 1 && LooksLikeClasses(bands[0]));
+        bool categorical = settings.Categorical ?? (bands.Length == 1 && Classes.AreIn(bands[0], isMeasured: slices is not null));
         var grid = new RasterGrid
         {
             Width = dataset.Width,
@@ -136,7 +134,7 @@ internal sealed class RasterConverter(ConvertJob job, LayerSettings settings, Li
     {
         bool curvilinear = dataset.Driver == "netCDF" && dataset.Metadata("X_DATASET", "GEOLOCATION") is not null;
         if (dataset.Transform is not null || !(curvilinear || dataset.HasControlPoints)) return null;
-        warnings.Add("Its cells are not on a regular grid, so they were resampled to one (nearest neighbour).");
+        warnings.Add(Resampled);
         string[] how = curvilinear ? ["-geoloc", "-t_srs", Crs.Wgs84.Definition, "-ot", "Float32", "-dstnodata", "nan"] : dataset.Band(1).NoData is null ? ["-dstalpha"] : [];
         return dataset.Warp(job.NewFile(".tif"), ["-of", "GTiff", "-co", "TILED=YES", "-co", "INTERLEAVE=BAND", "-co", "BIGTIFF=IF_SAFER", .. how]);
     }

@@ -110,6 +110,7 @@ internal sealed record DimensionSettings
     [Description("What to advertise, if not the values found.")]
     public string? Extent { get; set; }
 
+    [Description("The value used when a request gives none; 'none' makes every request give one.")]
     public string? Default { get; set; }
 
     [Description("Use the nearest value when the one asked for is not on offer.")]

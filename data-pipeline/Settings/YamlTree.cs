@@ -15,8 +15,10 @@ internal sealed partial record YamlTree(long Line, string? Text = null, List<Yam
     /// <exception cref="InvalidDataException">It is not YAML, or is too deep or large.</exception>
     public static YamlTree Parse(string text)
     {
-        // Two things that people type and YAML does not allow: tabs to indent, and #rrggbb without quotes, which is a comment.
-        text = BareColour().Replace(Indent().Replace(text, indent => indent.Value.Replace("\t", "    ").Replace('\u00A0', ' ')), "\"$0\"");
+        // What people type or paste and YAML does not allow: tabs to indent, no-break spaces, and #rrggbb without quotes, which is a comment.
+        text = text.Replace(":\u00A0", ": ");
+        string tab = new(' ', Indent().Matches(text).Where(indent => !indent.Value.Contains('\t')).Select(indent => indent.Length).DefaultIfEmpty(4).Min());
+        text = BareColour().Replace(Indent().Replace(text, indent => indent.Value.Replace("\t", tab).Replace('\u00A0', ' ')), "\"$0\"");
         var parser = new Parser(new StringReader(text));
         try
         {

@@ -22,33 +22,49 @@ internal sealed partial class Sheet
     private readonly IEnumerable<object?[]> rows;
     private readonly string[] header;
     private readonly int x, y, wkt;
-    private readonly bool decimalComma;
+    private readonly bool isDegrees;
+    private readonly Numerals numerals;
 
-    private Sheet(IEnumerable<object?[]> rows, string[] header, (int X, int Y, int Wkt) columns, LayerSettings settings)
+    private Sheet(IEnumerable<object?[]> rows, string[] header, (int X, int Y, int Wkt, bool IsDegrees) columns, LayerSettings settings)
     {
         // Blank rows, comments, and the header again where files were joined.
         this.rows = rows.Where(row => Array.Exists(row, cell => cell is not null) && row is not [string and ['#', ..]] && !row.Take(header.Length).Select(Values.Text).SequenceEqual(header));
         this.header = header;
-        (x, y, wkt) = columns;
-        var evidence = this.rows.Take(1000).SelectMany(row => wkt < 0 ? [row.ElementAtOrDefault(x), row.ElementAtOrDefault(y)] : row).OfType<string>().ToList();
-        decimalComma = settings.Decimal is { } mark ? mark == "," : evidence.Exists(CommaDecimal().IsMatch) && !evidence.Exists(PointDecimal().IsMatch);
+        (x, y, wkt, isDegrees) = columns;
+        var cells = this.rows.Take(1000).SelectMany(row => row.Index()).Where(cell => cell.Item is string && cell.Index != wkt).ToLookup(cell => cell.Index == x || cell.Index == y, cell => (string)cell.Item!);
+        numerals = settings.Decimal is [var mark] ? new(mark) : Numerals.Of([.. cells[true].Where(text => char.IsAsciiDigit(text[^1]))], [.. cells[false]]);
     }
 
-    private enum ColumnType { Whole, Number, Text }
+    private enum ColumnType { Empty, Placeholders, Whole, Number, Text }
 
     /// <summary>Null if no row near the top names columns of geometry.</summary>
     public static FeatureTable? Read(string name, Func<IEnumerable<object?[]>> open, LayerSettings settings, string? crs, List<string> warnings)
     {
-        foreach (var (index, row) in open().Take(MostTitleRows).Index())
+        var top = open().Take(MostTitleRows).ToList();
+        (int Row, string[] Names, (int X, int Y, int Wkt, bool IsDegrees) Columns)? header = null;
+        foreach (var (index, row) in top.Index())
         {
-            string[] header = [.. row.Reverse().SkipWhile(cell => cell is null).Reverse().Select(Values.Text)];
-            if (header is [['#', ..], ..]) header[0] = header[0].TrimStart('#', ' ');
-            if (GeometryColumns(header, settings) is not var (x, y, wkt, isDegrees)) continue;
-            var sheet = new Sheet(open().Skip(index + 1), header, (x, y, wkt), settings);
-            return new(name, crs ?? (isDegrees ? Crs.Wgs84.Definition : null), [.. header.Where((_, i) => i != wkt)], sheet.Features(warnings));
+            string[] names = [.. row.Reverse().SkipWhile(cell => cell is null).Reverse().Select(Values.Text)];
+            if (names is [['#', ..], ..]) names[0] = names[0].TrimStart('#', ' ');
+            // A title may speak of longitude and latitude too, so the header is the last such row before the data.
+            if (header is not null && (Array.Exists(names, Data().IsMatch) || names.SequenceEqual(header.Value.Names))) break;
+            if (GeometryColumns(names, settings) is { } columns && (header is null || names.Length > header.Value.Names.Length)) header = (index, names, columns);
         }
 
-        return null;
+        if ((header ?? HeaderOverWkt(top, settings)) is not var (at, fields, (x, y, wkt, namesDegrees))) return null;
+        var sheet = new Sheet(open().Skip(at + 1), fields, (x, y, wkt, namesDegrees && (crs ?? settings.Crs) is null), settings);
+        var types = sheet.ColumnTypes();
+        int[] kept = [.. Enumerable.Range(0, fields.Length).Where(i => i != wkt && (fields[i] != "" || types[i] != ColumnType.Empty))];
+        return new(name, crs ?? (namesDegrees ? Crs.Wgs84.Definition : null), [.. kept.Select(i => fields[i])], sheet.Features(kept, types, warnings));
+    }
+
+    /// <summary>WKT needs no particular name, as it is known by sight.</summary>
+    private static (int, string[], (int, int, int, bool))? HeaderOverWkt(List<object?[]> top, LayerSettings settings)
+    {
+        static bool IsWkt(object? cell) => cell is string text && WktStart().IsMatch(text);
+        int first = top.FindIndex(row => Array.Exists(row, IsWkt));
+        if (first < 1 || (settings.Wkt ?? settings.X ?? settings.Y) is not null || top[first - 1].Length < top[first].Length) return null;
+        return (first - 1, [.. top[first - 1].Select(Values.Text)], (-1, -1, Array.FindIndex(top[first], IsWkt), false));
     }
 
     private static (int X, int Y, int Wkt, bool IsDegrees)? GeometryColumns(string[] header, LayerSettings settings)
@@ -67,75 +83,82 @@ internal sealed partial class Sheet
         return Single(Find("wkt")) ?? (settings.Crs is null ? degrees ?? projected : projected ?? degrees) ?? Single(Find(Geometries));
     }
 
-    private IEnumerable<FeatureRow> Features(List<string> warnings)
+    /// <summary>Each row with its point, if it has one. A row of totals has none, though it has numbers in those columns.</summary>
+    private IEnumerable<(object?[] Cells, Xy Point)> Placed()
+    {
+        var sum = default(Xy);
+        foreach (object?[] cells in rows)
+        {
+            var point = new Xy(Coordinate(cells.ElementAtOrDefault(x)), Coordinate(cells.ElementAtOrDefault(y)));
+            bool isTotal = Math.Abs(point.X - sum.X) + Math.Abs(point.Y - sum.Y) < 0.01 && cells.OfType<string>().Any(Total().IsMatch);
+            if (isTotal || (isDegrees && (Math.Abs(point.X) > 360 || Math.Abs(point.Y) > 90))) point = Xy.Invalid;
+            if (point.IsValid) sum = new(sum.X + point.X, sum.Y + point.Y);
+            yield return (cells, point);
+        }
+    }
+
+    /// <summary>Rows that are not features, such as one of units, have no say.</summary>
+    private ColumnType[] ColumnTypes()
     {
         var types = new ColumnType[header.Length];
-        foreach (object?[] cells in rows)
+        foreach (var (cells, point) in Placed())
         {
             if (cells.Skip(header.Length).Any(cell => cell is not null))
                 throw new InvalidDataException($"The row '{Spelling.Excerpt(string.Join(", ", cells))}' has more values than the header has names. Put values that hold the separator in quotes, or set 'separator'.");
-            for (int i = 0; i < Math.Min(cells.Length, header.Length); i++) types[i] = (ColumnType)Math.Max((int)types[i], (int)TypeOf(cells[i]));
+            if (!point.IsValid && !(cells.ElementAtOrDefault(wkt) is string text && text.Contains('('))) continue;
+            for (int i = 0; i < Math.Min(cells.Length, header.Length); i++) types[i] = (ColumnType)Math.Max((int)types[i], (int)TypeOf(cells[i], i));
         }
 
-        var row = new FeatureRow(new ShapeSet(), new object?[header.Length - (wkt < 0 ? 0 : 1)]);
+        return types;
+    }
+
+    private IEnumerable<FeatureRow> Features(int[] columns, ColumnType[] types, List<string> warnings)
+    {
+        var row = new FeatureRow(new ShapeSet(), new object?[columns.Length]);
         string? unreadable = null;
         bool anyPlaced = false;
-        foreach (object?[] cells in rows)
+        foreach (var (cells, point) in Placed())
         {
             object? Cell(int column) => column < cells.Length ? cells[column] : null;
             row.Shapes.Clear();
-            var point = wkt < 0 ? new Xy(Coordinate(Cell(x)), Coordinate(Cell(y))) : Xy.Invalid;
             if (point.IsValid) row.Shapes.Points.AddPart([point]);
             if (point.IsValid || (wkt >= 0 && Cell(wkt) is string text && GeometryReader.TryReadWkt(text[(text.IndexOf(';') + 1)..], row.Shapes))) anyPlaced = true;
             else if (Cell(Math.Max(x, wkt)) is not null) unreadable ??= Spelling.Excerpt(wkt < 0 ? $"{Cell(x)}, {Cell(y)}" : $"{Cell(wkt)}");
 
-            for (int i = 0, field = 0; i < header.Length; i++)
-            {
-                if (i != wkt) row.Values[field++] = Typed(Cell(i), types[i]);
-            }
-
+            foreach (var (field, i) in columns.Index()) row.Values[field] = types[i] is ColumnType.Whole or ColumnType.Number ? NumberIn(Cell(i), i, types[i]) : Cell(i);
             yield return row;
         }
 
         if (unreadable is null) yield break;
-        string message = $"The position '{unreadable}' cannot be read. Check the settings 'x', 'y', 'wkt' and 'decimal'.";
+        string message = $"The position '{unreadable}' cannot be read{(isDegrees ? " as longitude and latitude" : "")}. Check the settings 'x', 'y', 'wkt', 'crs' and 'decimal'.";
         warnings.Add(anyPlaced ? message : throw new InvalidDataException(message));
     }
 
-    private string Normal(string text) => (decimalComma && CommaDecimal().IsMatch(text) ? text.Replace(',', '.') : text).Replace('\u2212', '-');
-
-    /// <summary>Codes with leading zeros, and numbers too long to hold exactly, stay text.</summary>
-    private ColumnType TypeOf(object? cell) => cell switch
+    private ColumnType TypeOf(object? cell, int column) => cell is null ? ColumnType.Empty : NumberIn(cell, column, ColumnType.Whole) switch
     {
-        null or long => ColumnType.Whole,
+        long => ColumnType.Whole,
         double => ColumnType.Number,
-        string text when Normal(text) is var plain && PlainNumber().IsMatch(plain) =>
-            long.TryParse(plain, out _) ? ColumnType.Whole : plain.AsSpan().ContainsAny(".eE") ? ColumnType.Number : ColumnType.Text,
-        _ => ColumnType.Text,
+        _ => cell is string text && Numerals.IsPlaceholder(text) ? ColumnType.Placeholders : ColumnType.Text,
     };
 
-    private object? Typed(object? cell, ColumnType type) => cell is not string text || type == ColumnType.Text ? cell
-        : type == ColumnType.Whole ? long.Parse(Normal(text)) : (object)double.Parse(Normal(text));
-
-    /// <summary>A number, or degrees, minutes and seconds with a hemisphere.</summary>
-    private double Coordinate(object? cell)
+    private object? NumberIn(object? cell, int column, ColumnType type)
     {
-        if (cell is not string text) return Values.Number(cell) ?? double.NaN;
-        if (Values.Number(Normal(text)) is { } number) return number;
-        if (Sexagesimal().Match(text.Replace(',', '.')) is not { Success: true } match || !text.Any(c => c is '°' or 'º' || char.IsLetter(c))) return double.NaN;
-        double degrees = match.Groups["n"].Captures.Select((part, i) => double.Parse(part.Value) / Math.Pow(60, i)).Sum();
-        return text.AsSpan().ContainsAny("-SWsw") ? -degrees : degrees;
+        if (cell is not string text) return cell;
+        object? number = numerals.Read(text);
+        // In a coordinate, "8.541" is never thousands.
+        if ((column == x || column == y) && text.AsSpan().ContainsAny('.', ',') && Values.Number(text.Replace(',', '.')) is { } coordinate) return coordinate;
+        return number is long whole && type == ColumnType.Number ? (double)whole : number;
     }
 
-    [GeneratedRegex(@"^[-+\u2212]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?$")]
-    private static partial Regex CommaDecimal();
+    private double Coordinate(object? cell) => cell is string text ? numerals.Coordinate(text) : Values.Number(cell) ?? double.NaN;
 
-    [GeneratedRegex(@"^[-+\u2212]?[0-9]+\.[0-9]+$")]
-    private static partial Regex PointDecimal();
+    /// <summary>A cell that is a number, an angle or geometry, and so not a column's name.</summary>
+    [GeneratedRegex(@"^[-+\u2212]?[0-9]+([.,°][0-9]|$)|\([-0-9]")]
+    private static partial Regex Data();
 
-    [GeneratedRegex(@"^-?(0|[1-9][0-9]*)(\.[0-9]+([eE][-+]?[0-9]{1,3})?|[eE][-+][0-9]{1,3})?$")]
-    private static partial Regex PlainNumber();
+    [GeneratedRegex(@"^(SRID=[0-9]+;)?(MULTI)?(POINT|LINESTRING|POLYGON|GEOMETRYCOLLECTION) ?[ZM]{0,2} ?\(.*\)$", RegexOptions.IgnoreCase)]
+    private static partial Regex WktStart();
 
-    [GeneratedRegex("""^[-NSEW]? ?((?<n>(?>[0-9]+(\.[0-9]+)?))[°º'′"″ :]{0,3}){1,3}[NSEW]?$""", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
-    private static partial Regex Sexagesimal();
+    [GeneratedRegex(@"^(grand )?(totals?|sum|summe|gesamt):?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Total();
 }

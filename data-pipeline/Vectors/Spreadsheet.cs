@@ -55,7 +55,7 @@ internal static class Spreadsheet
     {
         _ = TextDecoding.Western; // Registers the code pages that the reader needs.
         var names = new List<string>();
-        using (var book = ExcelReaderFactory.CreateReader(File.OpenRead(job.Path)))
+        using (var book = OpenWorkbook(job.Path))
         {
             do names.Add(book.Name);
             while (book.NextResult());
@@ -64,9 +64,21 @@ internal static class Spreadsheet
         return names.Select((name, i) => Sheet.Read(name, () => SheetRows(job.Path, i), job.Settings.For(name), null, warnings)).OfType<FeatureTable>();
     }
 
+    private static IExcelDataReader OpenWorkbook(string path)
+    {
+        try
+        {
+            return ExcelReaderFactory.CreateReader(File.OpenRead(path));
+        }
+        catch (InvalidDataException)
+        {
+            throw new InvalidDataException("The workbook is damaged or incomplete.");
+        }
+    }
+
     private static IEnumerable<object?[]> SheetRows(string path, int sheet)
     {
-        using var book = ExcelReaderFactory.CreateReader(File.OpenRead(path));
+        using var book = OpenWorkbook(path);
         for (int i = 0; i < sheet; i++) book.NextResult();
         while (book.Read())
         {

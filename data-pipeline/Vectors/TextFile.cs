@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Unicode;
 using Wms.Core.Text;
 using Wms.Pipeline.Conversion;
+using Wms.Pipeline.Planning;
 
 namespace Wms.Pipeline.Vectors;
 
@@ -13,14 +14,20 @@ internal static class TextFile
     public static Encoding? FromSettings(ConvertJob job) => job.Settings.Encoding is not { } name ? null
         : TextDecoding.Named(name) ?? throw new InvalidDataException($"The setting encoding: '{Spelling.Excerpt(name)}' is not known. Write it as windows-1252, shift_jis or utf-8.");
 
-    public static StreamReader Open(ConvertJob job, List<string> warnings) => new(job.Path, EncodingOf(job, warnings), detectEncodingFromByteOrderMarks: true);
+    /// <summary>Editors add byte-order marks to world files and .prj files, which GDAL then ignores without a word.</summary>
+    public static void CleanCompanions(ConvertJob job)
+    {
+        foreach (var file in new DirectoryInfo(job.Beside("")).GetFiles().Where(file => FileSet.IsGeoreference(file.Name) && file.Length < 1 << 16))
+            File.WriteAllText(file.FullName, TextDecoding.Decode(File.ReadAllBytes(file.FullName), out _).TrimStart());
+    }
 
     /// <summary>Rewrites the staged file as UTF-8, which is all that GDAL's JSON and XML drivers are sure to read.</summary>
     public static void ToUtf8(ConvertJob job, List<string> warnings)
     {
-        if (EncodingOf(job, warnings) is UTF8Encoding) return;
+        var encoding = EncodingOf(job, warnings);
+        if (encoding is UTF8Encoding { DecoderFallback: not WesternFallback }) return;
         string copy = job.NewFile("");
-        using (var reader = Open(job, warnings))
+        using (var reader = new StreamReader(job.Path, encoding, detectEncodingFromByteOrderMarks: true))
         using (var writer = new StreamWriter(copy))
         {
             char[] buffer = new char[1 << 16];
@@ -47,7 +54,7 @@ internal static class TextFile
             if (!Utf8.IsValid(buffer.AsSpan(0, whole)))
             {
                 warnings.Add(Guessed);
-                return TextDecoding.Western;
+                return TextDecoding.Guess;
             }
 
             file.Position -= count - whole;

@@ -88,7 +88,7 @@ internal sealed class CapabilitiesContent
         style.Style is { } own ? LegendLayout.SizeOf([new Legend(layer, style, own)]) : style.Source.UpstreamLegend is [> 0 and var width, > 0 and var height] ? (width, height) : null;
 
     public static string? DefaultOf(ServedLayer layer, Axis axis, double now) =>
-        axis.Dimension.Default ?? (layer.Stored.Upstream is null ? axis.Default(layer.Axes, now).Format(axis.Dimension.Kind) : null);
+        axis.Dimension.Required ? null : axis.Dimension.Default ?? (layer.Stored.Upstream is null ? axis.Default(layer.Axes, now).Format(axis.Dimension.Kind) : null);
 
     public string UrlOf(string route) => $"{BaseUrl}/wms/{route}?";
 

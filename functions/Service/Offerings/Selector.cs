@@ -44,6 +44,8 @@ internal sealed class Selector(Parameters parameters, WmsOptions options, Func<D
             return values;
         }
 
+        if (axis.Dimension.Required)
+            throw new WmsException(WmsException.MissingDimensionValue, $"{axis.Parameter} must be given. The layer {layer.Name} has {Spelling.Excerpt(axis.Dimension.Extent, 400)}.");
         DependsOnNow |= axis.Dimension.Default is null;
         // With no run named, each time takes the latest run that has it.
         if (axis.Dimension is { Default: null, RunTimes: not null }) return [];

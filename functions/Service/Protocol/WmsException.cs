@@ -10,7 +10,7 @@ internal sealed class WmsException(string? code, string message, string? locator
     public const string InvalidFormat = "InvalidFormat", InvalidCrs = "InvalidCRS", LayerNotDefined = "LayerNotDefined", StyleNotDefined = "StyleNotDefined";
     public const string LayerNotQueryable = "LayerNotQueryable", InvalidPoint = "InvalidPoint", OperationNotSupported = "OperationNotSupported";
     public const string CurrentUpdateSequence = "CurrentUpdateSequence", InvalidUpdateSequence = "InvalidUpdateSequence";
-    public const string InvalidDimensionValue = "InvalidDimensionValue", NoMatch = "NoMatch";
+    public const string InvalidDimensionValue = "InvalidDimensionValue", MissingDimensionValue = "MissingDimensionValue", NoMatch = "NoMatch";
     public const string MissingParameter = "MissingParameterValue", InvalidParameter = "InvalidParameterValue", TileOutOfRange = "TileOutOfRange";
 
     public string? Code => code;

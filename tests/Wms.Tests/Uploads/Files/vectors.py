@@ -1,0 +1,127 @@
+"""Vectors of every format and oddity. Most hold the town of Zürich, at 8.5 east and 47.25 north."""
+import glob
+import gzip
+import shutil
+
+from making import *
+
+ZURICH = (point(8.5, 47.25), {"name": "Zürich", "people": 421878, "area": 87.88})
+TOWNS = geojson(ZURICH, (point(-4.5, 36.75), {"name": "Málaga", "people": 578460, "area": 398.25}))
+
+
+def export(path, driver, *arguments, source=TOWNS):
+    gdal.VectorTranslate(place(path), source, options=["-f", driver, *arguments])
+
+
+def shapefile(*arguments, source=TOWNS):
+    """Its parts, by extension."""
+    export("draft.shp", "ESRI Shapefile", *arguments, source=source)
+    return {path[5:]: take(path) for path in glob.glob("draft.*")}
+
+
+def loose(stem, parts):
+    for extension, content in parts.items():
+        write(stem + extension, content)
+
+
+def without(extension, parts):
+    return {key: content for key, content in parts.items() if key != extension}
+
+
+write("json.geojson", TOWNS)
+write("json_bom.json", TOWNS, "utf-8-sig")
+write("json_utf16.geojson", TOWNS, "utf-16")
+write("json_western.geojson", TOWNS, "cp1252")
+write("json_packed.geojson.gz", gzip.compress(TOWNS.encode()))
+export("lines.geojsonl", "GeoJSONSeq")
+export("json_mercator.geojson", "GeoJSON", "-t_srs", "EPSG:3857")
+export("package.gpkg", "GPKG", "-t_srs", "EPSG:3035")
+export("flat.fgb", "FlatGeobuf")
+export("earth.kml", "LIBKML")
+archive("earth_packed.kmz", {"doc.kml": read("earth.kml"), "files/icon.png": b"\x89PNG"})
+export("walk.gpx", "GPX", "-select", "name")
+export("tiles.mbtiles", "MBTiles", "-dsco", "MAXZOOM=8")
+export("draft.gdb", "OpenFileGDB", "-nln", "towns")
+archive("database.gdb.zip", {path.replace("draft", "Towns"): read(path) for path in glob.glob("draft.gdb/*")})
+shutil.move("draft.gdb", "folder.gdb")
+export("excel.xlsx", "XLSX", source=geojson((ZURICH[0], {**ZURICH[1], "Longitude": 8.5, "Latitude": 47.25})))
+
+utf8 = shapefile("-lco", "ENCODING=UTF-8")
+loose("shape", utf8)
+loose("SHOUTED", {extension.upper(): content for extension, content in utf8.items()})
+loose("shape_unmarked", without(".cpg", utf8))
+loose("shape_latin", shapefile())
+loose("shape_dos", shapefile("-lco", "ENCODING=CP850"))
+loose("shape_utm", shapefile("-t_srs", "EPSG:32632"))
+loose("shape_no_prj", without(".prj", utf8))
+loose("shape_marked_prj", {**(utm := shapefile("-t_srs", "EPSG:32632")), ".prj": b"\xef\xbb\xbf" + utm[".prj"]})
+loose("shape_3d", shapefile("-dim", "XYZM"))
+archive("zip_mac.zip", {**{"Städte/towns" + key: part for key, part in utf8.items()}, "__MACOSX/Städte/._towns.shp": b"\0\5", "Städte/.DS_Store": b"\0"})
+archive("zip_windows.ZIP", {"GIS\\Towns" + key.upper(): part for key, part in utf8.items()})
+archive("zip_two.zip", {stem + key: part for stem in ("towns", "cities") for key, part in utf8.items()})
+moscow = shapefile("-lco", "ENCODING=CP1251", source=geojson((point(37.5, 55.75), {"имя": "Москва"})))
+loose("cyrillic_cpg", moscow)
+loose("cyrillic_setting", without(".cpg", moscow))
+write("cyrillic_setting.yaml", "encoding: windows-1251")
+write("cyrillic_csv.csv", "имя,lon,lat\nМосква,37.5,55.75\n", "cp1251")
+write("cyrillic_csv.yaml", "encoding: windows-1251")
+
+TABLE = "name,people,area,lon,lat\nZürich,421878,87.88,8.5,47.25\nMálaga,578460,398.25,-4.5,36.75\n"
+GERMAN = TABLE.replace(",", ";").replace(".", ",")
+write("csv.csv", TABLE)
+write("csv_excel.csv", TABLE.replace("\n", "\r\n"), "utf-8-sig")
+write("csv_old_mac.csv", TABLE.replace("\n", "\r"))
+write("csv_unicode.txt", TABLE.replace(",", "\t"), "utf-16")
+write("csv_german.csv", "sep=;\n" + GERMAN, "cp1252")
+write("csv_titled.csv", "Towns of Europe,,,,\n\n" + TABLE.replace("\nM", "\n,,,,\nM") + "\nSource: a census\n")
+write("csv_title_names_columns.csv", "Towns by longitude, latitude and size\n" + TABLE)
+write("csv_spaced.csv", TABLE.replace(",", ", ").replace("lon, lat", "LONGITUDE (deg), Latitude (deg)"))
+write("csv_wkt.csv", 'name,people,area,WKT\nZürich,421878,87.88,"POINT (8.5 47.25)"\n')
+write("csv_one_column.csv", 'name,people,area,Coordinates\nZürich,421878,87.88,"POINT (8.5 47.25)"\n')
+write("csv_minutes.csv", "name;people;area;lon;lat\nZürich;421878;87,88;8°30'E;47°15'N\n")
+write("csv_grouped.csv", "name;people;area;lon;lat\nZürich;421.878;87,88;8,5;47,25\nBig;1.578.460;1.398,25;-4,5;36,75\n")
+write("csv_thousands.csv", TABLE.replace("421878", '"421,878"'))
+write("csv_units.csv", TABLE.replace("lat\n", "lat\n,count,km²,deg,deg\n"))
+write("csv_gaps.csv", TABLE + "Nowhere,n/a,#DIV/0!,1,1\nUnknown,1,1,-999,-999\n")
+write("csv_stray_byte.csv", TABLE.encode().replace("á".encode(), b"\xe1"))
+write("csv_totals.csv", TABLE + "Total,1000338,486.13,4,84\n")
+write("csv_named.csv", "name,people,area,Ost,Nord\nZürich,421878,87.88,462163.7,5233067.2\n")
+write("csv_named.yaml", "x: Ost\ny: Nord\ncrs: EPSG:32632")
+
+write("exact.geojson", geojson((point(1, 1), {"big": 9007199254740993, "tenth": 0.1, "yes": True, "none": None, "code": "007", "day": "2024-01-31", "a/b c": "<&>"})))
+write("exact_table.csv", "lon,lat,code,big,day\n1,1,007,9007199254740993,31/01/2024\n")
+write("mixed.geojson", geojson(
+    ({"type": "GeometryCollection", "geometries": [point(0.5, 3.5), square(2, 3)]}, {}),
+    ({"type": "Polygon", "coordinates": [[[0, 0], [2, 2], [2, 0], [0, 2], [0, 0]]]}, {}),
+    ({"type": "Polygon", "coordinates": square(2.5, 0, 1.5)["coordinates"] + square(3, 0.5, 0.5)["coordinates"]}, {}),
+    (None, {})))
+write("curved.csv", 'id,wkt\n1,"CURVEPOLYGON(CIRCULARSTRING(0 2,4 2,0 2))"\n')
+write("nothing.geojson", geojson())
+export("tables.gpkg", "GPKG", "-nln", "towns")
+export("tables.gpkg", "GPKG", "-update", "-nln", "lake shores", source=geojson((square(0, 0), {})))
+write("Über uns/a+b (1).geojson", TOWNS)
+
+write("other/README.md", "# Data")
+write("other/notes.txt", "Surveyed in May.")
+write("other/package.json", '{"name": "maps"}')
+write("other/.DS_Store", b"\0\0\0\1Bud1")
+archive("other/letters.zip", {"letter.docx": "Dear"})
+
+many = geojson(*[(square(i % 20, i // 20), {"number": i}) for i in range(400)])
+parts = shapefile(source=many)
+loose("bad/shp", {**parts, ".shp": parts[".shp"][:20000]})
+loose("bad/dbf", {**parts, ".dbf": parts[".dbf"][:2000]})
+write("bad/json.geojson", many[:20000])
+for name, driver in ("fgb.fgb", "FlatGeobuf"), ("gpkg.gpkg", "GPKG"), ("kml.kml", "KML"), ("xlsx.xlsx", "XLSX"), ("lines.geojsonl", "GeoJSONSeq"):
+    export("bad/" + name, driver, source=many)
+    cut_short("bad/" + name, 0.61)
+long_table = "lon,lat\n" + "".join(f"{i / 1000},{i / 777}\n" for i in range(5000))
+write("bad/gzip.csv.gz", gzip.compress(long_table.encode())[:9000])
+archive("bad/zip.zip", {"towns.csv": long_table})
+cut_short("bad/zip.zip")
+archive("bad/flipped.zip", {"towns.csv": TABLE}, zipfile.ZIP_STORED)
+write("bad/flipped.zip", read("bad/flipped.zip").replace(b"47.25", b"17.25"))
+archive("bad/lone.zip", {"towns.shp": utf8[".shp"]})
+write("bad/no_places.csv", "name,people\nZürich,421878\n")
+write("bad/ragged.csv", "name,lon,lat\nBesançon, Doubs,6,47\n")
+write("bad/drawing.dxf", "0\nSECTION")

@@ -1,0 +1,45 @@
+using Wms.Pipeline.Conversion;
+using Wms.Pipeline.Publishing;
+using Wms.Tests.Support;
+
+namespace Wms.Tests.Uploads;
+
+/// <summary>A site that has published what one of the scripts in Files/ writes. The tests of a class share it.</summary>
+public abstract class UploadedFiles(string script) : IAsyncLifetime
+{
+    internal TestSite Site { get; private set; } = null!;
+
+    internal Dictionary<string, UploadStatus> Statuses { get; private set; } = null!;
+
+    public async Task InitializeAsync()
+    {
+        Site = await TestSite.StartAsync();
+        await WriteAsync(script, Site);
+        Statuses = await Site.PublishAsync();
+    }
+
+    public async Task DisposeAsync() => await Site.DisposeAsync();
+
+    internal static Task WriteAsync(string script, TestSite site, params string[] arguments)
+    {
+        var command = Tool.Command("/usr/bin/python3", ["-B", Repo.PathOf($"tests/Wms.Tests/Uploads/Files/{script}.py"), .. arguments]);
+        command.WorkingDirectory = Path.GetDirectoryName(site.UploadPath("any"));
+        return command.OutputAsync();
+    }
+
+    /// <summary>The one layer that an upload became.</summary>
+    internal string LayerOf(string path)
+    {
+        Assert.True(Statuses[path].State is UploadState.Published or UploadState.Warnings, string.Join(' ', Statuses[path].Messages));
+        return Assert.Single(Statuses[path].Layers);
+    }
+}
+
+internal static class StatusAssertions
+{
+    public static void Is(this UploadStatus status, UploadState state, string saying = "")
+    {
+        string messages = string.Join(' ', status.Messages);
+        Assert.True(status.State == state && messages.Contains(saying, StringComparison.Ordinal), $"Expected {state} '{saying}', but {status.Path} is {status.State}: {messages}");
+    }
+}
