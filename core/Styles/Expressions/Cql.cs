@@ -6,7 +6,7 @@ namespace Wms.Core.Styles.Expressions;
 /// <summary>Parses the attribute filters of ECQL into an <see cref="Expression"/>, by recursive descent.</summary>
 internal sealed partial class Cql
 {
-    private const int MaxDepth = 48, MaxTokens = 4096;
+    private const int MaxDepth = 48, MaxTokens = 4096, LongestToken = 4096;
 
     private readonly List<string> tokens = [];
     private int position, depth;
@@ -15,6 +15,7 @@ internal sealed partial class Cql
     {
         for (var match = Token().Match(text); match.Success; match = match.NextMatch())
         {
+            if (match.Length > LongestToken) throw new StyleException($"Text in a filter may have at most {LongestToken} characters.");
             tokens.Add(match.Value);
             if (tokens.Count > MaxTokens) throw new StyleException($"A filter may have at most {MaxTokens} words and symbols.");
         }

@@ -7,7 +7,7 @@ namespace Wms.Core.Styles.Expressions;
 /// <summary>The closed list of functions, under GeoServer's names.</summary>
 internal static class Functions
 {
-    private const int Many = int.MaxValue;
+    private const int Many = int.MaxValue, LongestPattern = 256;
 
     private static readonly Dictionary<string, (int Least, int Most, Func<Expression[], Expression> Make)> Known = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -81,7 +81,8 @@ internal static class Functions
         try
         {
             string pattern = a[1].IsConstant ? a[1].Text(default) : throw new StyleException("The pattern of strMatches must be a literal.");
-            var regex = new Regex($"^(?:{Spelling.Excerpt(pattern, 256)})$", RegexOptions.NonBacktracking);
+            if (pattern.Length > LongestPattern) throw new StyleException($"The pattern of strMatches may have at most {LongestPattern} characters.");
+            var regex = new Regex($@"^(?:{pattern})\z", RegexOptions.NonBacktracking);
             return new Call(f => regex.IsMatch(a[0].Text(f)), a);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
@@ -114,12 +115,14 @@ internal static class Functions
     {
         if (Values.Number(a[0].Evaluate(f)) is not { } value) return null;
         int stop = 1;
-        for (; stop + 3 < a.Length && Values.Number(a[stop + 2].Evaluate(f)) is { } next; stop += 2)
+        // Each operand is evaluated once. Otherwise nesting would multiply the work at every level.
+        for (double from = a[1].Number(f); stop + 3 < a.Length && Values.Number(a[stop + 2].Evaluate(f)) is { } next; (stop, from) = (stop + 2, next))
         {
             if (value >= next) continue;
-            double from = a[stop].Number(f), share = next > from ? Math.Max(0, (value - from) / (next - from)) : 0;
-            return a[stop + 1].Colour(f) is { } first && a[stop + 3].Colour(f) is { } second ? first.Towards(second, share).ToString()
-                : a[stop + 1].Number(f) * (1 - share) + a[stop + 3].Number(f) * share;
+            double share = next > from ? Math.Max(0, (value - from) / (next - from)) : 0;
+            var (low, high) = (a[stop + 1].Evaluate(f), a[stop + 3].Evaluate(f));
+            return Rgba.TryParse(Values.Text(low)) is { } first && Rgba.TryParse(Values.Text(high)) is { } second ? first.Towards(second, share).ToString()
+                : Values.Number((Values.Number(low) ?? 0) * (1 - share) + (Values.Number(high) ?? 0) * share);
         }
 
         return a[stop + 1].Evaluate(f);

@@ -20,9 +20,30 @@ internal static class Operators
             ? Box(Values.Compare(x, y, matchCase) is { } order ? holds(order) : symbol is "<>" or "!=") : null, a, b);
     }
 
-    public static Expression Between(Expression value, Expression low, Expression high) => All(Compare(">=", value, low), Compare("<=", value, high));
+    // Each operand is evaluated once. Otherwise nesting would multiply the work at every level.
+    public static Expression Between(Expression value, Expression low, Expression high) => new Call(f =>
+    {
+        object? found = value.Evaluate(f);
+        bool? Lies(Expression end, int side) => found is not null && end.Evaluate(f) is { } limit ? Values.Compare(found, limit) is { } order && Math.Sign(order) != -side : null;
+        return (Lies(low, 1) & Lies(high, -1)) is { } within ? Box(within) : null;
+    }, value, low, high);
 
-    public static Expression In(Expression value, IEnumerable<Expression> choices) => Any([.. choices.Select(choice => Compare("=", value, choice))]);
+    public static Expression In(Expression value, IEnumerable<Expression> choices)
+    {
+        Expression[] all = [.. choices];
+        return new Call(f =>
+        {
+            if (value.Evaluate(f) is not { } found) return null;
+            bool unknown = false;
+            foreach (var choice in all)
+            {
+                if (choice.Evaluate(f) is not { } other) unknown = true;
+                else if (Values.Compare(found, other) == 0) return Box(true);
+            }
+
+            return unknown ? null : Box(false);
+        }, [value, .. all]);
+    }
 
     public static Expression IsNull(Expression value) => new Call(f => Box(value.Evaluate(f) is null), value);
 
@@ -65,7 +86,7 @@ internal static class Operators
     }
 
     /// <summary>Nested functions must not be able to multiply a text's length without end.</summary>
-    public static string Bounded(string text) => text.Length > 4096 ? text[..4096] : text;
+    public static string Bounded(string text) => Core.Text.Spelling.Cut(text, 4096);
 
     private static Call Logic(Expression[] tests, bool decidedBy) => new(f =>
     {
