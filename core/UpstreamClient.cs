@@ -15,14 +15,16 @@ internal sealed class UpstreamClient(WmsOptions options) : IDisposable
         AutomaticDecompression = DecompressionMethods.All,
         PooledConnectionLifetime = TimeSpan.FromMinutes(5),
     })
-    { MaxResponseContentBufferSize = Math.Min(options.CascadeBytes, int.MaxValue), Timeout = Timeout.InfiniteTimeSpan });
+    { MaxResponseContentBufferSize = Math.Min(options.CascadeBytes, int.MaxValue), Timeout = Timeout.InfiniteTimeSpan, DefaultRequestHeaders = { { "User-Agent", "wms-cascade" } } });
 
     /// <exception cref="UpstreamException">The host is not allowed, or gave no good answer.</exception>
-    public async Task<(byte[] Body, string MediaType)> GetAsync(string service, IEnumerable<KeyValuePair<string, string>> parameters, CancellationToken cancel)
+    public async Task<(byte[] Body, string MediaType)> GetAsync(string service, IReadOnlyDictionary<string, string> parameters, CancellationToken cancel)
     {
-        string query = string.Join('&', parameters.Select(pair => $"{Uri.EscapeDataString(pair.Key)}={Uri.EscapeDataString(pair.Value)}"));
-        if (!Uri.TryCreate(service.TrimEnd('?', '&') + (service.TrimEnd('?').Contains('?') ? '&' : '?') + query, UriKind.Absolute, out var url))
-            throw new UpstreamException("The cascade's url is not a URL.");
+        // The service's own parameters, such as MapServer's map, stay unless ours replace them.
+        string[] address = service.Split('?', 2);
+        var query = address[1..].SelectMany(own => own.Split('&', StringSplitOptions.RemoveEmptyEntries)).Where(pair => !parameters.ContainsKey(pair.Split('=')[0].ToUpperInvariant()))
+            .Concat(parameters.Select(pair => $"{Uri.EscapeDataString(pair.Key)}={Uri.EscapeDataString(pair.Value)}"));
+        if (!Uri.TryCreate($"{address[0]}?{string.Join('&', query)}", UriKind.Absolute, out var url)) throw new UpstreamException("The cascade's url is not a URL.");
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         limit.CancelAfter(options.CascadeTime);
         try
@@ -45,7 +47,7 @@ internal sealed class UpstreamClient(WmsOptions options) : IDisposable
         {
             throw new UpstreamException($"The server {url.Authority} did not answer within {options.CascadeTime.TotalSeconds} s (WMS_CASCADE_SECONDS).");
         }
-        catch (Exception error) when (error is HttpRequestException or InvalidDataException)
+        catch (Exception error) when (error is HttpRequestException or InvalidDataException or IOException or InvalidOperationException or UriFormatException)
         {
             throw new UpstreamException(error is HttpRequestException { HttpRequestError: HttpRequestError.ConfigurationLimitExceeded }
                 ? $"The server {url.Authority} sent more than {options.CascadeBytes >> 20} MiB (WMS_CASCADE_MB)."

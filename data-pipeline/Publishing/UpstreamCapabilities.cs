@@ -13,6 +13,9 @@ namespace Wms.Pipeline.Publishing;
 /// <summary>Reads another server's capabilities, 1.1.1 or 1.3.0, into layers of our own. The URLs in them are never used.</summary>
 internal static class UpstreamCapabilities
 {
+    /// <summary>WMS 1.1 gives scale as the ground length of a standard pixel's diagonal.</summary>
+    private const double PixelDiagonal = 0.00028 * 1.4142135623730951;
+
     public static async Task<IReadOnlyList<Layer>> ReadAsync(CascadeSettings cascade, WmsOptions options, CancellationToken cancel)
     {
         if (!Uri.TryCreate(cascade.Url, UriKind.Absolute, out var given)) throw new InvalidDataException("cascade needs the url of a WMS.");
@@ -45,7 +48,8 @@ internal static class UpstreamCapabilities
         var line = element.AncestorsAndSelf().Where(ancestor => ancestor.Name.LocalName == "Layer").ToList();
         IEnumerable<XElement> Inherited(string name) => line.SelectMany(layer => layer.Children(name));
         string? Flag(string name) => line.Select(layer => layer.AttributeText(name)).FirstOrDefault(value => value is not null);
-        double? Number(string name) => Values.Number(Inherited(name).FirstOrDefault()?.Value);
+        double? Scale(string name, string hint) =>
+            (Values.Number(Inherited(name).FirstOrDefault()?.Value) ?? Values.Number(Inherited("ScaleHint").FirstOrDefault().AttributeText(hint)) / PixelDiagonal) is > 0 and < 1e11 and var scale ? scale : null;
 
         string[] codes = [.. Inherited("CRS").Concat(Inherited("SRS")).SelectMany(code => code.Value.ToUpperInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).Distinct()];
         var styles = Inherited("Style").Where(style => style.ChildText("Name") is not null).DistinctBy(style => style.ChildText("Name")).Select(style => new StyleSource
@@ -53,7 +57,9 @@ internal static class UpstreamCapabilities
             Name = style.ChildText("Name")!,
             Title = style.ChildText("Title"),
             UpstreamLegend = style.Child("LegendURL") is not { } legend ? null : [.. ((string[])["width", "height"]).Select(side => (int)(Values.Number(legend.AttributeText(side)) ?? 0))],
-        });
+        }).OrderByDescending(style => style.Name == "default").ToList();
+        // The order of a server's styles does not tell which is its default, so of several that is left to the server.
+        if (styles is not ([_] or [{ Name: "default" }, ..])) styles.Insert(0, new() { Name = "default", UpstreamLegend = styles.FirstOrDefault()?.UpstreamLegend });
         return new()
         {
             Name = LayerNames.Clean(upstream.Layer),
@@ -65,18 +71,21 @@ internal static class UpstreamCapabilities
                 Keywords = element.Child("KeywordList").Children("Keyword").Select(keyword => keyword.Value.Trim()).ToList() is { Count: > 0 } keywords ? keywords : null,
                 Queryable = Flag("queryable") is "1" or "true" && upstream.InfoFormats.Count > 0,
                 Opaque = Flag("opaque") is "1" or "true" ? true : null,
-                MinScale = Number("MinScaleDenominator"),
-                MaxScale = Number("MaxScaleDenominator"),
-                Attribution = Inherited("Attribution").FirstOrDefault() is { } credit ? new(credit.ChildText("Title"), credit.Child("OnlineResource").AttributeText("href")) : null,
+                MinScale = Scale("MinScaleDenominator", "min"),
+                MaxScale = Scale("MaxScaleDenominator", "max"),
+                Attribution = Inherited("Attribution").FirstOrDefault() is { } credit ? new(credit.ChildText("Title"), WebAddress(credit.Child("OnlineResource").AttributeText("href"))) : null,
             },
             Bounds = BoundsOf(Inherited("EX_GeographicBoundingBox").FirstOrDefault(), Inherited("LatLonBoundingBox").FirstOrDefault()),
-            Styles = [.. styles.DefaultIfEmpty(new StyleSource { Name = "default" })],
+            Styles = styles,
             Dimensions = [.. Inherited("Dimension").DistinctBy(dimension => dimension.AttributeText("name")?.ToLowerInvariant())
-                .Select(dimension => DimensionOf(dimension, Inherited("Extent").FirstOrDefault(extent => extent.AttributeText("name") == dimension.AttributeText("name")) ?? dimension))],
+                .Select(dimension => DimensionOf(dimension, Inherited("Extent").FirstOrDefault(extent => string.Equals(extent.AttributeText("name"), dimension.AttributeText("name"), StringComparison.OrdinalIgnoreCase)) ?? dimension))
+                .Where(dimension => dimension.Extent != "")],
             // Some servers list thousands. Any that is left out is reprojected here.
             Upstream = upstream with { Crs = [.. codes.OrderByDescending(code => code is "EPSG:4326" or "EPSG:3857" or "CRS:84").Take(64)], Cascaded = (int)(Values.Number(Flag("cascaded")) ?? 0) + 1 },
         };
     }
+
+    private static string? WebAddress(string? url) => Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed.Scheme is "http" or "https" ? url : null;
 
     private static Box BoundsOf(XElement? modern, XElement? old)
     {
@@ -87,7 +96,7 @@ internal static class UpstreamCapabilities
 
     private static Dimension DimensionOf(XElement declaration, XElement extent)
     {
-        string text = string.Concat(extent.Value.Where(c => !char.IsWhiteSpace(c)));
+        string text = string.Join(',', extent.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
         return new()
         {
             Name = LayerNames.Clean(declaration.AttributeText("name") ?? "").ToLowerInvariant(),

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
-using System.Text.RegularExpressions;
+using System.Text;
+using System.Threading.RateLimiting;
+using System.Xml;
 using SkiaSharp;
 using Wms.Core;
 using Wms.Core.Geo;
@@ -16,12 +17,12 @@ using Wms.Service.Rendering;
 namespace Wms.Service;
 
 /// <summary>Asks other servers for the maps, feature information and legends of cascaded layers.</summary>
-internal sealed partial class Cascade(WmsOptions options) : IDisposable
+internal sealed class Cascade(WmsOptions options) : IDisposable
 {
-    private const int MostAtOnce = 32, LargestPicture = 4096;
+    private const int MostAtOnce = 16, LargestPicture = 4096;
 
     private readonly UpstreamClient client = new(options);
-    private readonly ConcurrentDictionary<string, int> underWay = new();
+    private readonly ConcurrentDictionary<string, ConcurrencyLimiter> queues = new();
 
     /// <summary>Draws a fetched map as a raster of one block, which reprojects it if it came in another CRS.</summary>
     public static unsafe Task<Painter> LoadAsync(MapLayer layer, View view, byte[]? image, CancellationToken cancel)
@@ -44,47 +45,41 @@ internal sealed partial class Cascade(WmsOptions options) : IDisposable
 
     /// <summary>Null if the layer is not in view.</summary>
     public async Task<byte[]?> MapAsync(MapLayer layer, View view, CancellationToken cancel) =>
-        UpstreamView(layer.Layer, view) is var (code, asked) ? (await AskAsync(layer.Layer, "GetMap", MapParameters(layer, code, asked), cancel)).Body : null;
+        UpstreamView(layer.Layer, view) is var (code, asked) ? await AskAsync(layer.Layer, "GetMap", MapParameters(layer, code, asked), cancel) : null;
 
-    /// <summary>The server's own answer, if it has the format. HTML is never passed on, as it would seem to be our page.</summary>
+    /// <summary>The server's own text or XML, if it has the format. Its HTML would seem to be our page and its CSV could hold formulas, so those are written here.</summary>
     public async Task<Reply?> PassInfoAsync(MapLayer layer, Click click, InfoFormat format, CancellationToken cancel) =>
-        format != InfoFormat.Html && format != InfoFormat.Json && layer.Layer.Stored.Upstream!.InfoFormats.Contains(format.Name) && await InfoAsync(layer, click, format.Name, cancel) is { } body
-            ? new Reply(body, format.ContentType, Reply.Momentarily) : null;
+        (format == InfoFormat.Text || format.IsXml) && layer.Layer.Stored.Upstream!.InfoFormats.Contains(format.Name) && await InfoAsync(layer, click, format.Name, cancel) is { } body
+            ? new Reply(format.IsXml ? body : Encoding.UTF8.GetBytes(TextDecoding.Decode(body, out _)), format.ContentType, Reply.Momentarily) : null;
 
-    /// <summary>The server's features, if it has GeoJSON; otherwise its answer as one property of text.</summary>
-    public async Task<List<Hit>> FindAsync(MapLayer layer, Click click, CancellationToken cancel)
-    {
-        var formats = layer.Layer.Stored.Upstream!.InfoFormats;
-        string format = formats.FirstOrDefault(name => name.Contains("json", StringComparison.Ordinal)) ?? formats.FirstOrDefault(name => name == "text/plain") ?? formats[0];
-        if (await InfoAsync(layer, click, format, cancel) is not { } body) return [];
-        if (!format.Contains("json", StringComparison.Ordinal)) return [new(layer.Layer.Name, null, [new("info", TextDecoding.Decode(body, out _))], null)];
-        try
-        {
-            using var json = JsonDocument.Parse(body);
-            return [.. json.RootElement.GetProperty("features").EnumerateArray().Select(feature => new Hit(layer.Layer.Name, null,
-                [.. feature.GetProperty("properties").EnumerateObject().Select(property => KeyValuePair.Create(property.Name, ValueOf(property.Value)))], null))];
-        }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
-        {
-            throw new UpstreamException("Its server's feature information is not GeoJSON.");
-        }
-    }
+    public async Task<List<Hit>> FindAsync(MapLayer layer, Click click, CancellationToken cancel) =>
+        UpstreamFeatures.BestFormat(layer.Layer.Stored.Upstream!.InfoFormats) is { } format && await InfoAsync(layer, click, format, cancel) is { } body
+            ? [.. UpstreamFeatures.Read(body, format, click.Limit).Select(properties => new Hit(layer.Layer.Name, null, properties, null))] : [];
 
     public async Task<Reply> LegendAsync(ServedLayer layer, ServedStyle style, CancellationToken cancel)
     {
-        var (body, _) = await AskAsync(layer, "GetLegendGraphic", new() { ["LAYER"] = layer.Stored.Upstream!.Layer, ["STYLE"] = NameOf(style), ["FORMAT"] = "image/png", ["SLD_VERSION"] = "1.1.0" }, cancel);
+        byte[] body = await AskAsync(layer, "GetLegendGraphic", new() { ["LAYER"] = layer.Stored.Upstream!.Layer, ["STYLE"] = NameOf(style), ["FORMAT"] = "image/png", ["SLD_VERSION"] = "1.1.0" }, cancel);
         return body is [0x89, (byte)'P', (byte)'N', (byte)'G', ..] ? new Reply(body, "image/png").Tagged() : throw new UpstreamException("Its server's legend is not a PNG.");
     }
 
-    public void Dispose() => client.Dispose();
-
-    private static object? ValueOf(JsonElement value) => value.ValueKind switch
+    public void Dispose()
     {
-        JsonValueKind.Null => null,
-        JsonValueKind.True or JsonValueKind.False => value.GetBoolean(),
-        JsonValueKind.Number => value.TryGetInt64(out long whole) ? whole : (object)value.GetDouble(),
-        _ => value.ToString(),
-    };
+        client.Dispose();
+        foreach (var queue in queues.Values) queue.Dispose();
+    }
+
+    private static (string? Code, string Text)? ComplaintIn(byte[] body)
+    {
+        if (body.AsSpan(0, Math.Min(body.Length, 1024)).IndexOf("ServiceExceptionReport"u8) < 0) return null;
+        try
+        {
+            return SafeXml.Parse(TextDecoding.Decode(body, out _)).Child("ServiceException") is { } complaint ? (complaint.AttributeText("code"), complaint.Value.Trim()) : null;
+        }
+        catch (XmlException)
+        {
+            return null;
+        }
+    }
 
     private static string NameOf(ServedStyle style) => style.Source.Name == "default" ? "" : style.Source.Name;
 
@@ -95,14 +90,24 @@ internal sealed partial class Cascade(WmsOptions options) : IDisposable
         string? code = upstream.Crs.Contains(view.Crs.Definition) && !view.Crs.IsUpright ? view.Crs.Definition
             : ((string[])["EPSG:4326", "CRS:84", "EPSG:3857"]).Intersect(upstream.Crs).FirstOrDefault() ?? upstream.Crs.FirstOrDefault(other => other.StartsWith("EPSG:", StringComparison.Ordinal) && Crs.TryParse(other) is { Orientation: null });
         var crs = CrsCodes.Parse(code ?? throw new UpstreamException("Its server offers no CRS that we know.")).Crs;
-        var box = Footprint.OfView(view.Box, view.Crs, crs);
-        if (box.IsEmpty) return null;
         int Side(int pixels, double share = 1) => (int)Math.Clamp(pixels * share * (crs == view.Crs ? 1 : 1.25), 1, Math.Clamp(upstream.MaxSize ?? LargestPicture, 1, LargestPicture));
         if (crs == view.Crs) return (code, view with { Width = Side(view.Width), Height = Side(view.Height) });
+        if (crs.Period == 0)
+        {
+            // A national grid or a zone makes no sense far from home, so only the layer's own ground is asked for.
+            var (seen, bounds) = (Footprint.OfView(view.Box, view.Crs, Crs.Wgs84), layer.Stored.Bounds.Grow(layer.Stored.Bounds.Width / 20 + 0.01, layer.Stored.Bounds.Height / 20 + 0.01));
+            var ground = seen.IsEmpty ? seen : seen.ShiftX(CrsTransform.Nearest(seen.Centre.X, bounds.Centre.X, 360) - seen.Centre.X).Intersection(bounds);
+            var (part, shown) = (Footprint.OfView(ground, Crs.Wgs84, crs), Footprint.OfView(ground, Crs.Wgs84, view.Crs));
+            return part.IsEmpty || shown.IsEmpty || part.Width * part.Height == 0 ? null
+                : (code, new View(crs, part, Side(view.Width, Math.Min(shown.Width / view.Box.Width, 2)), Side(view.Height, Math.Min(shown.Height / view.Box.Height, 2))));
+        }
+
+        var box = Footprint.OfView(view.Box, view.Crs, crs);
+        if (box.IsEmpty) return null;
 
         // Other servers do not repeat the world, so a view across its edge takes all longitudes.
         var whole = box = box.ShiftX(CrsTransform.Nearest(box.Centre.X, 0, crs.Period) - box.Centre.X);
-        if (crs.Period > 0 && Math.Abs(box.Centre.X) + box.Width / 2 > crs.Period / 2) box = box with { MinX = -crs.Period / 2, MaxX = crs.Period / 2 };
+        if (Math.Abs(box.Centre.X) + box.Width / 2 > crs.Period / 2 * (1 + 1e-9)) box = box with { MinX = -crs.Period / 2, MaxX = crs.Period / 2 };
         return box is { Width: > 0, Height: > 0 } ? (code, new View(crs, box, Side(view.Width, box.Width / whole.Width), Side(view.Height))) : null;
     }
 
@@ -131,36 +136,31 @@ internal sealed partial class Cascade(WmsOptions options) : IDisposable
         var pixel = Affine.Covering(view.Box, view.Width, view.Height).Inverse().Apply(point with { X = CrsTransform.Nearest(point.X, view.Box.Centre.X, view.Crs.Period) });
         if (!new Box(0, 0, view.Width, view.Height).Contains(pixel)) return null;
         bool is130 = layer.Layer.Stored.Upstream!.WmsVersion == "1.3.0";
-        return (await AskAsync(layer.Layer, "GetFeatureInfo", new(MapParameters(layer, code, view))
+        return await AskAsync(layer.Layer, "GetFeatureInfo", new(MapParameters(layer, code, view))
         {
             ["QUERY_LAYERS"] = layer.Layer.Stored.Upstream.Layer,
             ["INFO_FORMAT"] = format,
             ["FEATURE_COUNT"] = $"{click.Count ?? 1}",
             [is130 ? "I" : "X"] = $"{(int)pixel.X}",
             [is130 ? "J" : "Y"] = $"{(int)pixel.Y}",
-        }, cancel)).Body;
+        }, cancel);
     }
 
-    private async Task<(byte[] Body, string Type)> AskAsync(ServedLayer layer, string operation, Dictionary<string, string> parameters, CancellationToken cancel)
+    /// <summary>Each server has a queue of its own, so a slow one holds up no other.</summary>
+    private async Task<byte[]> AskAsync(ServedLayer layer, string operation, Dictionary<string, string> parameters, CancellationToken cancel)
     {
         var upstream = layer.Stored.Upstream!;
-        try
+        using var turn = await queues.GetOrAdd(upstream.Url, _ => new(new() { PermitLimit = MostAtOnce, QueueLimit = options.QueueLength })).AcquireAsync(1, cancel);
+        if (!turn.IsAcquired) throw Admission.Overloaded();
+        (parameters["SERVICE"], parameters["VERSION"], parameters["REQUEST"]) = ("WMS", upstream.WmsVersion, operation);
+        var (body, type) = await client.GetAsync(upstream.Url, parameters, cancel);
+        if (ComplaintIn(body) is var (code, text))
         {
-            if (underWay.AddOrUpdate(upstream.Url, 1, (_, count) => count + 1) > MostAtOnce) throw Admission.Overloaded();
-            (parameters["SERVICE"], parameters["VERSION"], parameters["REQUEST"]) = ("WMS", upstream.WmsVersion, operation);
-            var reply = await client.GetAsync(upstream.Url, parameters, cancel);
-            if (ExceptionReport().Match(System.Text.Encoding.UTF8.GetString(reply.Body, 0, Math.Min(reply.Body.Length, 4096))) is not { Success: true } report) return reply;
-            string message = $"The server behind {layer.Name} said: {Spelling.Excerpt(System.Net.WebUtility.HtmlDecode(report.Groups["text"].Value.Trim()), 300)}";
+            string message = $"The server behind {layer.Name} said: {Spelling.Excerpt(text, 300)}";
             // Dimensions are passed on unchecked, so a complaint about one is the client's mistake.
-            throw report.Groups["code"].Value is WmsException.InvalidDimensionValue or WmsException.NoMatch or "MissingDimensionValue"
-                ? new WmsException(report.Groups["code"].Value, message) : new UpstreamException(message);
+            throw code is WmsException.InvalidDimensionValue or WmsException.NoMatch or "MissingDimensionValue" ? new WmsException(code, message) : new UpstreamException(message);
         }
-        finally
-        {
-            underWay.AddOrUpdate(upstream.Url, 0, (_, count) => count - 1);
-        }
-    }
 
-    [GeneratedRegex("""<(\w+:)?ServiceException(\s+code=["'](?<code>\w+)["'])?(\s[^>]*)?>\s*(<!\[CDATA\[)?(?<text>[^<]*)""", RegexOptions.ExplicitCapture)]
-    private static partial Regex ExceptionReport();
+        return type != "text/html" || parameters.GetValueOrDefault("INFO_FORMAT") == type ? body : throw new UpstreamException($"The server behind {layer.Name} answered with a web page.");
+    }
 }

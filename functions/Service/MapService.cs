@@ -37,7 +37,7 @@ internal sealed class MapService : IDisposable
         var renderer = new MapRenderer(cogs, vectors, symbols, cascade, admission, cache, options);
         var finder = new FeatureFinder(cogs, vectors, cascade, admission);
         wms = new WmsEndpoint(catalog, renderer, finder, new Legends.LegendPainter(symbols), cascade, admission, cache, options);
-        tiles = new TileEndpoint(catalog, renderer, finder, options);
+        tiles = new TileEndpoint(catalog, renderer, finder, admission, cache, options);
     }
 
     /// <summary>Starts reading the catalog and loading the native libraries, so that they overlap with the host's own start.</summary>

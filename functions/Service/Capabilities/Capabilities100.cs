@@ -54,7 +54,7 @@ internal sealed class Capabilities100(Markup xml, CapabilitiesContent content)
     {
         var layer = node.Layer;
         using var element = xml.Open("Layer", ("queryable", layer?.IsQueryable));
-        xml.Element("Name", layer?.Name);
+        xml.Element("Name", node.Name);
         xml.Element("Title", layer?.Title ?? content.Title);
         xml.Element("Abstract", layer is null ? null : CapabilitiesContent.AbstractOf(layer));
         xml.Element("Keywords", layer is null ? null : string.Join(' ', CapabilitiesContent.KeywordsOf(layer)));

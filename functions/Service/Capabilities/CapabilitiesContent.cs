@@ -14,6 +14,9 @@ internal sealed record LayerNode(ServedLayer? Layer, IReadOnlyList<LayerNode> Ch
 {
     /// <summary>With an area, and within the globe: a box across the antimeridian is given as all longitudes.</summary>
     public Box Geographic => CapabilitiesContent.Advertised(Bounds);
+
+    /// <summary>A named layer must offer a CRS, and a group of plain pictures and maps has none that all its members could inherit.</summary>
+    public string? Name => Crs.Length == 0 ? null : Layer?.Name;
 }
 
 /// <summary>What the capabilities say, in any version, with the parts that the publisher left out filled in.</summary>
@@ -59,10 +62,13 @@ internal sealed class CapabilitiesContent
 
     public static string TitleOf(ServiceInfo service) => service.Title ?? "Web Map Service";
 
+    /// <summary>All that a document's layers follow from: the catalog, and the default times, which follow the clock.</summary>
+    public static string IdentityOf(Offering offering, double now) => $"{offering.ETag}|" + string.Join(',', offering.All.Where(layer => layer.Stored.Upstream is null)
+        .SelectMany(layer => layer.Axes.Where(axis => axis.Dimension.Default is null).Select(axis => axis.Default(layer.Axes, now).Low)));
+
     public static Box Advertised(Box bounds)
     {
-        const double Least = 0.0005;
-        var box = bounds.Grow(bounds.Width < 1e-9 ? Least : 0, bounds.Height < 1e-9 ? Least : 0);
+        var box = WithArea(bounds);
         return (bounds.MaxX > 180 + 1e-6 ? box with { MinX = -180, MaxX = 180 } : box).Intersection(Box.World);
     }
 
@@ -109,8 +115,15 @@ internal sealed class CapabilitiesContent
         }
 
         if (native is null) yield break;
-        var own = native.Box.Grow(native.Box.Width > 0 ? 0 : 1e-3, native.Box.Height > 0 ? 0 : 1e-3);
+        var own = WithArea(native.Box);
         yield return (native.Crs, node.Layer!.IsPicture ? new(own.MinX, 0.0 - own.MaxY, own.MaxX, 0.0 - own.MinY) : Version.HonoursAxisOrder && native.NorthFirst ? own.Transposed() : own);
+    }
+
+    /// <summary>Clients ask for a layer's box as it is, so that of a point or a straight line is widened into one that can be drawn.</summary>
+    private static Box WithArea(Box box)
+    {
+        double longest = Math.Max(box.Width, box.Height), least = longest > 1e-6 ? longest / 1000 : Box.World.Grow(180).Contains(box) ? 0.001 : 100;
+        return box.Grow(Math.Max(0, least - box.Width) / 2, Math.Max(0, least - box.Height) / 2);
     }
 
     private LayerNode Leaf(ServedLayer layer)

@@ -111,7 +111,7 @@ internal abstract class CapabilitiesWriter(Markup xml, CapabilitiesContent conte
     {
         var (layer, description) = (node.Layer, node.Layer?.Stored.Description ?? new() { Attribution = content.Service.Attribution });
         using var element = xml.Open("Layer", ("queryable", layer?.IsQueryable), ("cascaded", layer?.Stored.Upstream?.Cascaded), ("opaque", description.Opaque));
-        xml.Element("Name", layer?.Name);
+        xml.Element("Name", node.Name);
         if (layer is null) xml.Element("Title", content.Title);
         else Describe(layer.Title, CapabilitiesContent.AbstractOf(layer), CapabilitiesContent.KeywordsOf(layer));
         Extents(node, node.Crs == inheritedCrs ? [] : node.Crs.Except(inheritedCrs));

@@ -20,12 +20,14 @@ internal sealed record InfoFormat(string Name, string ContentType, Func<IReadOnl
         new("application/vnd.ogc.gml", "application/vnd.ogc.gml", GmlWriter.Write, "GML.1", "GML.2", "GML"), Json,
     ];
 
+    public bool IsXml => Name is "text/xml" or "application/vnd.ogc.gml";
+
     public static InfoFormat Find(string? name) => name is null ? Text
         : Array.Find(All, format => format.Aliases.Append(format.Name).Contains(name.Split(';')[0].Trim(), StringComparer.OrdinalIgnoreCase))
         ?? throw new WmsException(WmsException.InvalidFormat, $"The format '{Spelling.Excerpt(name)}' is not offered. Choose from: {string.Join(", ", All.Select(format => format.Name))}.", "INFO_FORMAT");
 
     private static byte[] WriteText(IReadOnlyList<Hit> hits) => Encoding.UTF8.GetBytes(hits.Count == 0 ? "No features.\n" : string.Join('\n', hits.Select(hit =>
-        $"Layer '{hit.Layer}'\n{string.Concat(hit.Properties.Select(property => $"  {property.Key} = {Spelling.OneLine(Values.Text(property.Value))}\n"))}")));
+        $"Layer '{hit.Layer}'\n{string.Concat(hit.Properties.Select(property => $"  {Spelling.OneLine(property.Key)} = {Spelling.OneLine(Values.Text(property.Value))}\n"))}")));
 
     /// <summary>With nothing found the body is empty, which is how Cesium tells.</summary>
     private static byte[] WriteHtml(IReadOnlyList<Hit> hits) => Encoding.UTF8.GetBytes(

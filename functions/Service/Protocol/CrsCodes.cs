@@ -18,7 +18,7 @@ internal static class CrsCodes
     public static (Crs Crs, bool HasAuthorityOrder) Parse(string code)
     {
         string name = code.ToUpperInvariant();
-        if (name.StartsWith("URN:OGC:DEF:CRS:", StringComparison.Ordinal) || name.Contains("/DEF/CRS/", StringComparison.Ordinal))
+        if (name.Contains(":DEF:CRS:", StringComparison.Ordinal) || name.Contains("/DEF/CRS/", StringComparison.Ordinal))
             name = name.Split(':', '/')[^1] is var last && last.StartsWith("CRS", StringComparison.Ordinal) ? "CRS:" + last[3..] : "EPSG:" + last;
         string? definition = name switch
         {
@@ -29,7 +29,7 @@ internal static class CrsCodes
             "EPSG:900913" or "EPSG:102100" or "EPSG:102113" or "EPSG:3785" or "ESRI:102100" or "OSGEO:41001" => "EPSG:3857",
             _ => name.Split(':') switch
             {
-                ["EPSG", var digits] when int.TryParse(digits, out int number) && number > 0 => $"EPSG:{number}",
+                ["EPSG", .., var digits] when int.TryParse(digits, out int number) && number > 0 => $"EPSG:{number}",
                 ["AUTO" or "AUTO2", var rest] => Automatic(rest, hasFactor: name[4] == '2'),
                 _ => null,
             },

@@ -35,20 +35,25 @@ internal sealed class LayerParameters(Parameters parameters, WmsOptions options,
         string[] styles = parameters["STYLES"]?.Split(',', StringSplitOptions.TrimEntries) ?? [];
         var filters = parameters["CQL_FILTER"] is { } text ? Cql.SplitList(text) : [];
         if (filters.Count > 1 && filters.Count != names.Length) throw parameters.Invalid("CQL_FILTER", $"one filter, or {names.Length} with ';' between them");
+        var sharedFilter = filters is [var only] ? FilterOf(only, [.. names.Select(offering.Require)]) : null;
 
         var chosen = new List<(ServedLayer Layer, Style? Style, ServedStyle Named, Expression? Filter)>();
         foreach (var (i, requested) in names.Select(offering.Require).Index())
         {
-            if (requested.Stored.Kind != LayerKind.Group && requested.IsPicture != (view.Crs == Core.Geo.Crs.Picture))
-                throw new WmsException(WmsException.InvalidCrs, $"The layer {requested.Name} is {(requested.IsPicture ? "a plain picture, offered only in" : "not a plain picture, and is not offered in")} CRS:1.");
+            // A group draws those of its members that the CRS suits.
+            var leaves = requested.Leaves.Where(leaf => leaf.IsPicture == (view.Crs == Core.Geo.Crs.Picture)).Take(options.MaxLayers + 1).ToList();
+            if (leaves.Count == 0)
+                throw new WmsException(WmsException.InvalidCrs, $"The layer {requested.Name} is {(view.Crs == Core.Geo.Crs.Picture ? "not a plain picture, and is not offered in" : "a plain picture, offered only in")} CRS:1.");
             string name = styles.ElementAtOrDefault(i) is { Length: > 0 } given ? given : sld?.NamedLayers.FirstOrDefault(layer => layer.Name == requested.Name).NamedStyle ?? "";
-            var leaves = requested.Leaves.Take(options.MaxLayers + 1).ToList();
             if (chosen.Count + leaves.Count > options.MaxLayers) throw TooManyLayers();
             bool hasOwnStyle = sld is not null && (names.Length == 1 ? sld.HasUserStyle : sld.NamedLayers.Any(layer => layer.Name == requested.Name && layer.NamedStyle is null));
+            if (hasOwnStyle && requested.Stored.Kind == LayerKind.Cascade)
+                throw new WmsException(WmsException.InvalidParameter, $"The layer {requested.Name} is drawn by another server, so SLD_BODY cannot style it.", "SLD_BODY");
             if (!hasOwnStyle && leaves.TrueForAll(leaf => leaf.FindStyle(name) is null)) throw requested.NoSuchStyle(name);
-            var filter = filters.ElementAtOrDefault(filters.Count == 1 ? 0 : i) is { } cql && cql.Trim().Length > 0 ? FilterOf(cql, filters.Count == 1 ? [.. names.Select(offering.Require)] : [requested]) : null;
+            var filter = filters.Count > 1 ? FilterOf(filters[i], [requested]) : sharedFilter;
             foreach (var leaf in leaves.Where(leaf => wanted?.Invoke(leaf) != false))
             {
+                cancel.ThrowIfCancellationRequested();
                 var named = leaf.FindStyle(name) ?? leaf.Styles[0];
                 chosen.Add((leaf, StyleOf(leaf, named, hasOwnStyle ? name : null), named, filter));
             }
@@ -73,7 +78,7 @@ internal sealed class LayerParameters(Parameters parameters, WmsOptions options,
         }
     }
 
-    private static Expression FilterOf(string cql, ServedLayer[] layers) => Explained("CQL_FILTER", () =>
+    private static Expression? FilterOf(string cql, ServedLayer[] layers) => string.IsNullOrWhiteSpace(cql) ? null : Explained("CQL_FILTER", () =>
     {
         var filter = Cql.Parse(cql);
         var fields = layers.SelectMany(layer => layer.Leaves).SelectMany(leaf => leaf.Stored.Fields ?? []).ToHashSet(StringComparer.OrdinalIgnoreCase);

@@ -49,12 +49,9 @@ internal sealed class WmsEndpoint(
         if (Values.Number(exchange.Parameters["UPDATESEQUENCE"]) is { } known && known >= sequence)
             throw new WmsException(known == sequence ? WmsException.CurrentUpdateSequence : WmsException.InvalidUpdateSequence, $"The current update sequence is {sequence}.", "UPDATESEQUENCE");
 
-        // Default times follow the clock, so they are part of what identifies the document.
         double now = IsoTime.From(DateTime.UtcNow);
         var only = exchange.Parameters["LAYERS"]?.Split(',', StringSplitOptions.TrimEntries).Distinct().Select(offering.Require).ToList();
-        string defaults = string.Concat(offering.All.Where(layer => layer.Stored.Upstream is null)
-            .SelectMany(layer => layer.Axes.Where(axis => axis.Dimension.Default is null).Select(axis => axis.Default(layer.Axes, now).Low)));
-        string etag = Reply.TagOf($"{offering.ETag}|{version.Number}|{exchange.BaseUrl}|{string.Join(',', only?.Select(layer => layer.Name) ?? [])}|{defaults}");
+        string etag = Reply.TagOf($"{CapabilitiesContent.IdentityOf(offering, now)}|{version.Number}|{exchange.BaseUrl}|{string.Join(',', only?.Select(layer => layer.Name) ?? [])}");
         return await cache.GetAsync(new("capabilities", etag), async () =>
         {
             using var place = await admission.EnterAsync(0, CancellationToken.None);
@@ -110,7 +107,11 @@ internal sealed class WmsEndpoint(
         var layer = (await LayerParameters.OfferingAsync(catalog, [name], exchange.Cancel)).Require(name);
         var leaves = layer.Leaves.Reverse().Take(options.MaxLayers).ToList();
         if (parameters["SLD_BODY"] is null && leaves.TrueForAll(leaf => leaf.FindStyle(styleName) is null)) throw layer.NoSuchStyle(styleName);
-        if (layer.Stored.Kind == LayerKind.Cascade) return await cascade.LegendAsync(layer, layer.FindStyle(styleName) ?? layer.Styles[0], exchange.Cancel);
+        if (leaves is [{ Stored.Kind: LayerKind.Cascade } cascaded])
+        {
+            return parameters["FORMAT"] is null || ImageFormat.Find(parameters["FORMAT"]) == ImageFormat.Png ? await cascade.LegendAsync(cascaded, cascaded.FindStyle(styleName) ?? cascaded.Styles[0], exchange.Cancel)
+                : throw new WmsException(WmsException.InvalidFormat, $"The legend of {layer.Name} comes from another server, as image/png only.", "FORMAT");
+        }
 
         var (map, styles) = (new MapParameters(parameters, version, options), new LayerParameters(parameters, options, version.UnitsOf));
         var entries = leaves.Where(leaf => leaf.Stored.Upstream is null).Select(leaf => (leaf.FindStyle(styleName) ?? leaf.Styles[0]) is var named

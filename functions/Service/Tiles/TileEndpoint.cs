@@ -2,6 +2,8 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Wms.Core;
+using Wms.Core.Catalogs;
+using Wms.Core.Dimensions;
 using Wms.Core.Text;
 using Wms.Service.Capabilities;
 using Wms.Service.FeatureInfo;
@@ -14,9 +16,12 @@ using Wms.Service.Rendering;
 namespace Wms.Service.Tiles;
 
 /// <summary>XYZ tiles, TileJSON and WMTS. A tile is a <see cref="MapRequest"/> like any other, so it is the same picture as its GetMap.</summary>
-internal sealed class TileEndpoint(CatalogWatcher catalog, MapRenderer renderer, FeatureFinder finder, WmsOptions options)
+internal sealed class TileEndpoint(CatalogWatcher catalog, MapRenderer renderer, FeatureFinder finder, Admission admission, ByteCache cache, WmsOptions options)
 {
     public static readonly (string Extension, ImageFormat Format)[] Formats = [("png", ImageFormat.Png), ("jpg", ImageFormat.Jpeg), ("webp", ImageFormat.Webp)];
+
+    /// <summary>The part of a tile URL after '@'. A scale range that the layer inherits changes its pictures too.</summary>
+    public static string VersionOf(ServedLayer layer) => CatalogFile.Hash(Encoding.UTF8.GetBytes($"{layer.Stored.Version} {layer.MinScale} {layer.MaxScale}"))[..12];
 
     /// <summary>/tiles/{layer}.json, and /tiles/{layer}[@version]/{z}/{x}/{y}[@2x].{format}.</summary>
     public async Task<Reply> XyzAsync(Exchange exchange, string[] path)
@@ -39,8 +44,7 @@ internal sealed class TileEndpoint(CatalogWatcher catalog, MapRenderer renderer,
         else if (path is not ([] or ["1.0.0", "WMTSCapabilities.xml"])) throw new WmsException(WmsException.TileOutOfRange, "The capabilities are at /wmts/1.0.0/WMTSCapabilities.xml.");
 
         string operation = parameters["REQUEST"]?.ToLowerInvariant() ?? "getcapabilities";
-        if (operation == "getcapabilities")
-            return new Reply(WmtsCapabilities.Write(await catalog.GetAsync(waitIfDue: true, exchange.Cancel), exchange.BaseUrl), "application/xml", Reply.Revalidate).Tagged();
+        if (operation == "getcapabilities") return await CapabilitiesAsync(exchange);
         if (operation is not ("gettile" or "getfeatureinfo")) throw new WmsException(WmsException.OperationNotSupported, "Choose from: GetCapabilities, GetTile, GetFeatureInfo.", "REQUEST");
 
         string layer = parameters.Require("LAYER");
@@ -54,6 +58,18 @@ internal sealed class TileEndpoint(CatalogWatcher catalog, MapRenderer renderer,
         return await finder.AnswerAsync(Click.From(parameters, view, column, row, options), layers, InfoFormat.Find(parameters["INFOFORMAT"]), selector, exchange.Cancel);
     }
 
+    private async Task<Reply> CapabilitiesAsync(Exchange exchange)
+    {
+        var (offering, now) = (await catalog.GetAsync(waitIfDue: true, exchange.Cancel), IsoTime.From(DateTime.UtcNow));
+        string etag = Reply.TagOf($"{CapabilitiesContent.IdentityOf(offering, now)}|WMTS|{exchange.BaseUrl}");
+        return await cache.GetAsync(new("capabilities", etag), async () =>
+        {
+            using var place = await admission.EnterAsync(0, CancellationToken.None);
+            byte[] document = WmtsCapabilities.Write(offering, exchange.BaseUrl, now);
+            return (new Reply(document, "application/xml", Reply.Revalidate) { ETag = etag }, 2L * document.Length);
+        }).WaitAsync(exchange.Cancel);
+    }
+
     private async Task ReadPathAsync(Exchange exchange, string[] path)
     {
         var parameters = exchange.Parameters;
@@ -63,7 +79,7 @@ internal sealed class TileEndpoint(CatalogWatcher catalog, MapRenderer renderer,
         if (rest.Length == keys.Length + 2) keys = [.. keys, "J", "I"];
         if (rest.Length != keys.Length || last.Length != 2) throw new WmsException(WmsException.InvalidParameter, $"The path must be /wmts/1.0.0/{{{string.Join("}/{", keys)}}}.png.");
         // A slash within a value, as in an interval, stays escaped in the path.
-        foreach (var (key, value) in keys.Zip(rest).Where(pair => pair.Second != "default")) parameters[key] = value.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
+        foreach (var (key, value) in keys.Zip(rest)) parameters[key] = value.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
         (parameters["REQUEST"], parameters["FORMAT"], parameters["INFOFORMAT"]) = (keys[^1] == "I" ? "GetFeatureInfo" : "GetTile", last[1], last[1] == "json" ? "application/json" : "text/" + last[1]);
     }
 
@@ -71,7 +87,8 @@ internal sealed class TileEndpoint(CatalogWatcher catalog, MapRenderer renderer,
     {
         string name = versionedName.Split('@')[0];
         var offering = await LayerParameters.OfferingAsync(catalog, [name], exchange.Cancel);
-        return (offering, offering.Require(name));
+        var layer = offering.Require(name);
+        return WmtsCapabilities.HasTiles(layer) ? (offering, layer) : throw new WmsException(WmsException.LayerNotDefined, $"The layer {layer.Name} is a plain picture, and has no tiles.");
     }
 
     private async Task<(ServedLayer Layer, MapLayer[] Layers, Selector Selector)> ResolveAsync(Exchange exchange, string versionedName, View view, Func<ServedLayer, bool>? wanted)
@@ -93,7 +110,7 @@ internal sealed class TileEndpoint(CatalogWatcher catalog, MapRenderer renderer,
         var (layer, layers, selector) = await ResolveAsync(exchange, versionedName, view, null);
         // A URL with an old version still answers, with the present picture, but is not kept for ever.
         return await exchange.MapAsync(renderer, new(view, layers, format, format == ImageFormat.Jpeg ? Rgba.White : default) { Warnings = selector.Warnings, DependsOnNow = selector.DependsOnNow },
-            versionedName == $"{layer.Name}@{layer.Stored.Version}" ? Reply.Forever : null);
+            versionedName == $"{layer.Name}@{VersionOf(layer)}" ? Reply.Forever : null);
     }
 
     private async Task<Reply> TileJsonAsync(Exchange exchange, string name)
@@ -107,7 +124,7 @@ internal sealed class TileEndpoint(CatalogWatcher catalog, MapRenderer renderer,
             ["description"] = CapabilitiesContent.AbstractOf(layer),
             // Clients show this as HTML.
             ["attribution"] = System.Net.WebUtility.HtmlEncode(layer.Stored.Description.Attribution?.Title ?? ""),
-            ["tiles"] = new JsonArray($"{exchange.BaseUrl}/tiles/{Uri.EscapeDataString(layer.Name)}@{layer.Stored.Version}/{{z}}/{{x}}/{{y}}.png{exchange.Request.QueryString}"),
+            ["tiles"] = new JsonArray($"{exchange.BaseUrl}/tiles/{Uri.EscapeDataString(layer.Name)}@{VersionOf(layer)}/{{z}}/{{x}}/{{y}}.png{exchange.Request.QueryString}"),
             ["tileSize"] = TileMatrixSet.TileSize,
             ["minzoom"] = 0,
             ["maxzoom"] = TileMatrixSet.DeepestLevel,

@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Http;
 using Wms.Core.Catalogs;
-using Wms.Core.Dimensions;
 using Wms.Service.Capabilities;
 using Wms.Service.FeatureInfo;
 using Wms.Service.Http;
@@ -21,14 +20,17 @@ internal static class WmtsCapabilities
         xml.Attributes(("version", "1.0.0"));
         string code = error.Code is WmsException.MissingParameter or WmsException.OperationNotSupported or WmsException.TileOutOfRange ? error.Code
             : error.Code == WmsException.InvalidPoint ? "PointIJOutOfRange" : error.Code is null ? "NoApplicableCode" : WmsException.InvalidParameter;
-        using var exception = xml.Open("Exception", ("exceptionCode", code), ("locator", error.Locator ?? (error.Code == WmsException.LayerNotDefined ? "LAYER" : null)));
+        string? locator = error.Code switch { WmsException.LayerNotDefined => "LAYER", WmsException.StyleNotDefined => "STYLE", _ => error.Locator?.Replace("INFO_", "INFO") };
+        using var exception = xml.Open("Exception", ("exceptionCode", code), ("locator", locator));
         xml.Element("ExceptionText", error.Message);
     }), "application/xml")
     {
         Status = error.Status != StatusCodes.Status200OK ? error.Status : error.Code == WmsException.OperationNotSupported ? StatusCodes.Status501NotImplemented : StatusCodes.Status400BadRequest,
     };
 
-    public static byte[] Write(Offering offering, string baseUrl) => Markup.Document("Capabilities", null, [("", "http://www.opengis.net/wmts/1.0"), ("ows", Ows), ("xlink", Markup.XLink)], xml =>
+    public static bool HasTiles(ServedLayer layer) => layer.Leaves.Any(leaf => !leaf.IsPicture);
+
+    public static byte[] Write(Offering offering, string baseUrl, double now) => Markup.Document("Capabilities", null, [("", "http://www.opengis.net/wmts/1.0"), ("ows", Ows), ("xlink", Markup.XLink)], xml =>
     {
         xml.Attributes(("version", "1.0.0"), ("updateSequence", offering.Catalog.UpdateSequence));
         using (xml.Open("ows:ServiceIdentification"))
@@ -46,7 +48,7 @@ internal static class WmtsCapabilities
 
         using (xml.Open("Contents"))
         {
-            foreach (var layer in offering.All.Where(layer => !layer.IsPicture)) Layer(xml, layer, baseUrl);
+            foreach (var layer in offering.All.Where(HasTiles)) Layer(xml, layer, baseUrl, now);
             foreach (var set in TileMatrixSet.All) Set(xml, set);
         }
 
@@ -63,7 +65,7 @@ internal static class WmtsCapabilities
         xml.Nested("ows:AllowedValues/ows:Value", "KVP");
     }
 
-    private static void Layer(Markup xml, ServedLayer layer, string baseUrl)
+    private static void Layer(Markup xml, ServedLayer layer, string baseUrl, double now)
     {
         var (box, name) = (CapabilitiesContent.Advertised(layer.Stored.Bounds), Uri.EscapeDataString(layer.Name));
         using var element = xml.Open("Layer");
@@ -85,14 +87,14 @@ internal static class WmtsCapabilities
 
         foreach (var (_, format) in TileEndpoint.Formats) xml.Element("Format", format.Name);
         foreach (var format in layer.IsQueryable ? InfoFormat.All : []) xml.Element("InfoFormat", format.Name);
-        foreach (var axis in layer.Axes) Dimension(xml, layer, axis);
+        foreach (var axis in layer.Axes) Dimension(xml, layer, axis, now);
         foreach (var set in TileMatrixSet.All) xml.Nested("TileMatrixSetLink/TileMatrixSet", set.Name);
-        string template = $"{baseUrl}/wmts/1.0.0/{name}@{layer.Stored.Version}/{{Style}}/{{TileMatrixSet}}/{string.Concat(layer.Axes.Select(axis => $"{{{axis.Dimension.Name}}}/"))}{{TileMatrix}}/{{TileRow}}/{{TileCol}}";
+        string template = $"{baseUrl}/wmts/1.0.0/{name}@{TileEndpoint.VersionOf(layer)}/{{Style}}/{{TileMatrixSet}}/{string.Concat(layer.Axes.Select(axis => $"{{{axis.Dimension.Name}}}/"))}{{TileMatrix}}/{{TileRow}}/{{TileCol}}";
         foreach (var (extension, format) in TileEndpoint.Formats) xml.Empty("ResourceURL", ("format", format.Name), ("resourceType", "tile"), ("template", $"{template}.{extension}"));
         if (layer.IsQueryable) xml.Empty("ResourceURL", ("format", InfoFormat.Json.Name), ("resourceType", "FeatureInfo"), ("template", template + "/{J}/{I}.json"));
     }
 
-    private static void Dimension(Markup xml, ServedLayer layer, Axis axis)
+    private static void Dimension(Markup xml, ServedLayer layer, Axis axis, double now)
     {
         var dimension = axis.Dimension;
         using var element = xml.Open("Dimension");
@@ -100,7 +102,7 @@ internal static class WmtsCapabilities
         xml.Element("ows:UOM", dimension.Units is "" ? null : dimension.Units);
         xml.Element("UnitSymbol", dimension.UnitSymbol);
         // The latest run differs from one time to another, so clients are told to leave the choice to us.
-        xml.Element("Default", (dimension.RunTimes is null ? CapabilitiesContent.DefaultOf(layer, axis, IsoTime.From(DateTime.UtcNow)) : dimension.Default) ?? "default");
+        xml.Element("Default", (dimension.RunTimes is null ? CapabilitiesContent.DefaultOf(layer, axis, now) : dimension.Default) ?? "default");
         xml.Element("Current", dimension.Kind == DimensionKind.Time ? "true" : null);
         bool isListed = layer.Stored.Upstream is null && axis.Extent.Values.Length <= MostListedValues;
         foreach (string value in isListed ? axis.Extent.Values.Select(value => value.Format(dimension.Kind)) : dimension.Extent.Split(',')) xml.Element("Value", value);

@@ -1,0 +1,96 @@
+using System.Net;
+using Wms.Core;
+using Wms.Tests.Protocol;
+using Wms.Tests.Support;
+
+namespace Wms.Tests.Limits;
+
+/// <summary>A site with room for one small and one large map, and one more of each waiting. Maps of the layer "held" wait for storage until a test lets them go.</summary>
+public sealed class OverloadTests : IAsyncLifetime
+{
+    private static readonly WmsOptions Narrow = new() { RenderBytes = 8 << 20, QueueLength = 1, MapTime = TimeSpan.FromHours(1) };
+
+    private readonly TaskCompletionSource reading = new(TaskCreationOptions.RunContinuationsAsynchronously), gate = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private TestSite site = null!;
+
+    public Task InitializeAsync() => Task.CompletedTask;
+
+    public async Task DisposeAsync()
+    {
+        gate.TrySetResult();
+        await site.DisposeAsync();
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(1100)]
+    public async Task The_excess_is_refused_while_the_rest_still_wait(int side)
+    {
+        await StartAsync(Narrow);
+        var requests = Enumerable.Range(0, 6).Select(_ => site.Http.GetAsync(Map("held", side))).ToList();
+        await Eventually.TrueAsync("four are refused", () => Task.FromResult(requests.Count(request => request.IsCompleted) >= 4));
+        foreach (var refused in await Task.WhenAll(requests.Where(request => request.IsCompleted)))
+        {
+            Assert.Contains("busy", (await refused.RefusalAsync(HttpStatusCode.ServiceUnavailable)).Message);
+            Assert.Equal("2", refused.Header("Retry-After"));
+        }
+
+        gate.SetResult();
+        Assert.Equal(2, (await Task.WhenAll(requests)).Count(response => response.Type() == "image/png"));
+    }
+
+    [Fact]
+    public async Task A_small_map_passes_a_full_queue_of_large_ones()
+    {
+        await StartAsync(Narrow);
+        var large = Enumerable.Range(0, 3).Select(_ => site.Http.GetAsync(Map("held", 1100))).ToList();
+        await Task.WhenAll(reading.Task, Task.WhenAny(large));
+        Assert.False((await site.ImageAsync(Map("free"))).IsEmpty);
+        Assert.Equal(2, large.Count(request => !request.IsCompleted));
+    }
+
+    [Fact]
+    public async Task An_abandoned_request_gives_up_its_place()
+    {
+        await StartAsync(Narrow);
+        using var client = new CancellationTokenSource();
+        var abandoned = site.Http.GetAsync(Map("held"), client.Token);
+        await reading.Task;
+        await client.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => abandoned);
+        Assert.False((await site.ImageAsync(Map("free"))).IsEmpty);
+    }
+
+    [Fact]
+    public async Task A_deadline_ends_any_request()
+    {
+        await StartAsync(new() { MapTime = TimeSpan.FromMilliseconds(100) }, warm: false);
+        foreach (string more in (string[])["", "&EXCEPTIONS=BLANK", "&REQUEST=GetFeatureInfo&QUERY_LAYERS=held&I=50&J=50"])
+            Assert.Contains("WMS_MAP_SECONDS", (await site.RefusalAsync(Map("held") + more, HttpStatusCode.ServiceUnavailable)).Message);
+    }
+
+    [Fact]
+    public async Task Our_own_failure_shows_none_of_its_details()
+    {
+        await StartAsync(new());
+        gate.SetException(new InvalidOperationException("/srv/secret AccountKey=abc"));
+        Assert.Equal("The service failed. Its log has the details.", (await site.RefusalAsync(Map("held") + "&EXCEPTIONS=BLANK", HttpStatusCode.InternalServerError)).Message);
+    }
+
+    private static string Map(string layer, int side = 100) => TestSite.MapQuery(layer, "0,0,10,10", side, side);
+
+    /// <param name="warm">Draw "free" once, so that it needs storage no more.</param>
+    private async Task StartAsync(WmsOptions options, bool warm = true)
+    {
+        site = await TestSite.StartAsync(options);
+        await site.UploadAsync("held.geojson", Atlas.Features(Atlas.Rectangle(1, 1, 9, 9)));
+        if (warm) await site.UploadAsync("free.geojson", Atlas.Features(Atlas.Rectangle(2, 2, 8, 8)));
+        await site.PublishAllAsync();
+        if (warm) await site.ImageAsync(Map("free"));
+        site.Published.BeforeRead = () =>
+        {
+            reading.TrySetResult();
+            return gate.Task;
+        };
+    }
+}
