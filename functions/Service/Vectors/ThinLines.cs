@@ -15,7 +15,7 @@ namespace Wms.Service.Vectors;
 /// </summary>
 internal sealed class ThinLines(Picture picture) : IDisposable
 {
-    public const float Widest = 1.6f;
+    public const float Widest = 1.5f;
 
     /// <summary>The mask has a border, so that a line's edge needs no test against the picture's.</summary>
     private const int Border = 4;
@@ -119,7 +119,7 @@ internal sealed class ThinLines(Picture picture) : IDisposable
             next = float.MinNative(column + 1, end);
             float low = v0 + slope * ((u + next) / 2 - u0) - band / 2, row = MathF.Floor(low);
             if (!(row >= 0 && row < maxV - 1)) continue;
-            // The band is under 2.3 pixels thick; what would reach a fourth pixel is too faint to see.
+            // The band is under 2.2 pixels thick; what would reach a fourth pixel is too faint to see.
             float ink = 255 * (next - u), first = float.MinNative(row + 1 - low, band), second = float.MinNative(band - first, 1);
             int at = float.ConvertToIntegerNative<int>(column) * alongU + float.ConvertToIntegerNative<int>(row) * alongV;
             Cover(ref cells[at], first * ink);
