@@ -100,6 +100,7 @@ internal sealed class CatalogBuilder
             .SelectMany(pair => pair.Record!.Outcome.Parts.Select(part => (Name: PartName(pair.Upload, pair.Record.Outcome, part), Member: new Member(pair.Upload, part))))
             .GroupBy(pair => pair.Name, pair => pair.Member).ToList();
         bool isSettled = uploads.TrueForAll(pair => pair.Record?.Fingerprint == pair.Upload.Fingerprint);
+        if (isSettled && parts.Count > 0) CheckPartNames(home, [.. parts.SelectMany(members => new[] { members.Key, members.First().Part.Name }).Where(name => name != "").Select(LayerNames.Clean)]);
         var taken = new HashSet<string>();
         foreach (var members in parts)
         {
@@ -119,6 +120,12 @@ internal sealed class CatalogBuilder
             Ledger.Uploads[upload.Set.Path] = record! with { Outcome = outcome, ExpiredUnder = upload.Settings.Keep };
             status.Set(upload.Set.Path, outcome.State, outcome.Message);
         }
+    }
+
+    private void CheckPartNames(LayerHome home, List<string> known)
+    {
+        foreach (string name in plan.SettingsAt(home.Sidecar).Parts?.Keys.Where(name => !known.Contains(LayerNames.Clean(name), StringComparer.OrdinalIgnoreCase)) ?? [])
+            status.Warn(plan.SettingsPath(home.Sidecar)!, $"parts: There is no table or variable '{Spelling.Excerpt(name)}'.{Spelling.Hint(name, known.Distinct())}");
     }
 
     private void AddCascade(string path, Document document)

@@ -19,7 +19,7 @@ internal static class Archives
         if (zip.Entries.Count > MostMembers) throw new InvalidDataException($"It has more than {MostMembers} members.");
         var members = zip.Entries.Where(entry => entry.Name.Length > 0).DistinctBy(NameOf).ToDictionary(NameOf);
         if (members.Values.Any(entry => entry.IsEncrypted)) throw new InvalidDataException("It is protected by a password.");
-        var sets = FileSet.Among(members.Keys).Where(IsData).ToList();
+        var sets = FileSet.Among(members.Keys).Select(set => set.Format == Format.Unknown ? Sniffed(set, members[set.Path]) : set).Where(IsData).ToList();
         if (members.Keys.FirstOrDefault(path => (FileSet.IsStyle(path) || FileSet.IsSettings(path)) && !FileSet.IsClutter(path)) is { } sidecar)
             warnings.Add($"{sidecar} inside the archive is not used. Upload it beside the archive, under the archive's name.");
 
@@ -53,7 +53,7 @@ internal static class Archives
         }
 
         if (parts.Count > 0) warnings.AddRange(refusals);
-        else if (refusals.Count > 0) throw new InvalidDataException(refusals[0]);
+        else if (refusals.Count > 0) throw new InvalidDataException(string.Join(' ', warnings.Prepend(refusals[0])));
         else if (members.Keys.FirstOrDefault(path => FileSet.IsCompanion(path) || FileSet.ExtensionOf(path) == ".zip") is { } stray)
             throw new InvalidDataException($"It holds {stray}, but no data file that can be read. A shapefile needs its .shp, and archives inside archives are not opened.");
         else throw new NotGeodataException("The archive holds no geodata.");
@@ -79,10 +79,17 @@ internal static class Archives
         return member.Format == Format.Unknown ? throw new NotGeodataException("It is not geodata.") : Converter.Convert(member, warnings);
     }
 
+    private static FileSet Sniffed(FileSet set, ZipArchiveEntry member)
+    {
+        using var content = member.Open();
+        byte[] start = new byte[256];
+        return set with { Format = FileSet.Sniff(start.AsSpan(0, ReadPacked(content, start))) };
+    }
+
     private static bool IsData(FileSet set) => set.Format is not (Format.Unknown or Format.Unsupported or Format.Zip or Format.Gzip) && (set.Format != Format.Picture || set.HasGeoreference);
 
     private static ConvertJob Member(ConvertJob job, FileSet set, string folder) =>
-        job with { Path = Path.Combine(folder, FileSet.StagedStem + set.Extension), Name = LayerNames.FileOf(set.Path), Format = set.Format };
+        job with { Path = Path.Combine(folder, set.Format == Format.Geodatabase ? FileSet.StagedStem + set.Extension : set.Files[0].Staged), Name = LayerNames.FileOf(set.Path), Format = set.Format };
 
     private static ZipArchive Open(string path)
     {

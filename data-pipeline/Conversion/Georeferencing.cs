@@ -8,6 +8,9 @@ namespace Wms.Pipeline.Conversion;
 /// <summary>Decides where on Earth an upload is.</summary>
 internal static class Georeferencing
 {
+    /// <summary>Global grids reach half a cell beyond the poles and may run from 0 to 360.</summary>
+    public static readonly Box Degrees = new(-365, -95, 545, 95);
+
     /// <summary>The CRS to use: the setting, or the file's own, or WGS 84 if the coordinates can be degrees.</summary>
     public static string CrsOf(string? stated, Box extent, LayerSettings settings, List<string> warnings)
     {
@@ -20,8 +23,7 @@ internal static class Georeferencing
             definition = reference?.Definition() ?? throw new InvalidDataException($"The setting crs: '{Spelling.Excerpt(setting)}' is not a known coordinate system. Write it as EPSG:27700.");
         }
 
-        // Global grids reach half a cell beyond the poles and may run from 0 to 360.
-        bool fitsDegrees = extent.IsEmpty || (new Box(-365, -95, 545, 95).Contains(extent) && extent.Width <= 370);
+        bool fitsDegrees = extent.IsEmpty || (Degrees.Contains(extent) && extent.Width <= 370);
         string span = $"x {extent.MinX:G8} to {extent.MaxX:G8}, y {extent.MinY:G8} to {extent.MaxY:G8}";
         if (definition is null)
         {

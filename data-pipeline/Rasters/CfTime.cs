@@ -8,7 +8,10 @@ internal static partial class CfTime
 {
     private const double Day = 86400e3;
 
-    public static bool IsTime(string? units) => units is not null && Units().IsMatch(units);
+    /// <summary>CDO's absolute time axis, on which 20240131.5 is noon on that day.</summary>
+    private const string Absolute = "day as %Y%m%d.%f";
+
+    public static bool IsTime(string? units) => units is not null && (units == Absolute || Units().IsMatch(units));
 
     /// <summary>Milliseconds in a unit such as "hours", or null.</summary>
     public static double? UnitLength(string? unit) => unit?.Trim().ToLowerInvariant() switch
@@ -26,6 +29,7 @@ internal static partial class CfTime
 
     public static double ToInstant(double value, string units, string? calendar, List<string> warnings)
     {
+        if (units == Absolute) (units, value) = ($"days since {Math.Floor(value):0000-00-00}", value % 1);
         var match = Units().Match(units);
         double Part(string name, double absent = 0) => match.Groups[name].Success ? double.Parse(match.Groups[name].ValueSpan) : absent;
         var (year, month, day) = ((int)Part("y"), Math.Clamp((int)Part("mo", 1), 1, 12), (int)Part("d", 1));

@@ -73,6 +73,8 @@ internal sealed partial class NetCdfFile(ConvertJob job, Dataset file, List<stri
         using var usual = (x, y) == (last, last - 1) ? Dataset.Open($"NETCDF:\"{job.Path}\":{(variable.Path.LastIndexOf('/') == 0 ? variable.Name : variable.Path)}", OpenAs.Raster, ["netCDF"]) : null;
         using var rearranged = inDegrees && usual?.Transform is null ? Rearranged(variable, x, y) : null;
         var dataset = rearranged ?? usual!;
+        if (dataset.Transform is null && dataset.Metadata("X_DATASET", "GEOLOCATION") is null && job.Settings.Crs is null)
+            throw new InvalidDataException($"Its axes ({string.Join(", ", variable.Dimensions.Select(LayerNames.FileOf))}) are not a grid of longitude and latitude, or of x and y. Data at stations can be uploaded as CSV.");
         var axes = variable.Dimensions.Index().Where(axis => axis.Index != x && axis.Index != y).Select(axis => AxisOf(CoordinateOf(axis.Item), axis.Item, (int)variable.Sizes[axis.Index])).ToList();
         // A single time or level is often a scalar that the variable names.
         axes.AddRange(variable.Names("coordinates").Select(Sibling).OfType<Variable>().Where(scalar => scalar.Dimensions.Length == 0).Select(scalar => AxisOf(scalar, scalar.Path, 1)));
@@ -114,8 +116,9 @@ internal sealed partial class NetCdfFile(ConvertJob job, Dataset file, List<stri
         using (raster)
         {
             double[] Along(int axis) => [.. ValuesOf(CoordinateOf(variable.Dimensions[axis])!).Select(value => double.Parse(value?.ToString() ?? throw new InvalidDataException("Its coordinates have missing values.")))];
+            var even = UnevenGrid.Resample(raster, Along(x), Along(y), job.NewFile(".tif"));
             warnings.Add(RasterConverter.Resampled);
-            return UnevenGrid.Resample(raster, Along(x), Along(y), job.NewFile(".tif"));
+            return even;
         }
     }
 

@@ -101,7 +101,7 @@ internal sealed record DimensionSettings
     [Description("The attribute that ends a validity period or a thick layer.")]
     public string? EndField { get; set; }
 
-    [Description("How dates that are not ISO 8601 are written, such as dd/MM/yyyy HH:mm.")]
+    [Description("How dates that are not ISO 8601 are written, such as dd/MM/yyyy HH:mm, unix or unix-ms.")]
     public string? Format { get; set; }
 
     public string? Units { get; set; }

@@ -75,6 +75,9 @@ internal sealed class DimensionTally
     private object? AsIso(object? value)
     {
         if (value?.ToString()?.Trim() is not { Length: > 0 } text) return value;
+        // No date has thirteen digits, but milliseconds since 1970 do, as feeds and ArcGIS write them.
+        double? unit = settings.Format switch { "unix" => 1000, "unix-ms" => 1, null when text.Length == 13 => 1, _ => null };
+        if (Core.Styles.Expressions.Values.Number(text) * unit is { } instant && instant >= IsoTime.Earliest && instant <= IsoTime.Latest) return IsoTime.Format(Math.Round(instant));
         if (settings.Format is not null && DateTime.TryParseExact(text, settings.Format, null, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out var time))
             return IsoTime.Format(IsoTime.From(time));
         return DimensionValue.TryParse(text, DimensionKind.Time) is not null ? value : throw new InvalidDataException(

@@ -32,7 +32,7 @@ internal sealed partial class Sheet
         this.header = header;
         (x, y, wkt, isDegrees) = columns;
         var cells = this.rows.Take(1000).SelectMany(row => row.Index()).Where(cell => cell.Item is string && cell.Index != wkt).ToLookup(cell => cell.Index == x || cell.Index == y, cell => (string)cell.Item!);
-        numerals = settings.Decimal is [var mark] ? new(mark) : Numerals.Of([.. cells[true].Where(text => char.IsAsciiDigit(text[^1]))], [.. cells[false]]);
+        numerals = settings.Decimal is { } mark ? new(mark is "," or "comma" ? ',' : '.') : Numerals.Of([.. cells[true].Where(text => char.IsAsciiDigit(text[^1]))], [.. cells[false]]);
     }
 
     private enum ColumnType { Empty, Placeholders, Whole, Number, Text }
@@ -105,6 +105,8 @@ internal sealed partial class Sheet
         {
             if (cells.Skip(header.Length).Any(cell => cell is not null))
                 throw new InvalidDataException($"The row '{Spelling.Excerpt(string.Join(", ", cells))}' has more values than the header has names. Put values that hold the separator in quotes, or set 'separator'.");
+            if (cells.Length < header.Length && cells[^1] is string last && last.Contains('\n'))
+                throw new InvalidDataException($"The quote before '{Spelling.Excerpt(last)}' is not closed, so it takes in the rows after it.");
             if (!point.IsValid && !(cells.ElementAtOrDefault(wkt) is string text && text.Contains('('))) continue;
             for (int i = 0; i < Math.Min(cells.Length, header.Length); i++) types[i] = (ColumnType)Math.Max((int)types[i], (int)TypeOf(cells[i], i));
         }

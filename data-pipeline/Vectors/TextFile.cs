@@ -25,19 +25,26 @@ internal static class TextFile
     public static void ToUtf8(ConvertJob job, List<string> warnings)
     {
         var encoding = EncodingOf(job, warnings);
-        if (encoding is UTF8Encoding { DecoderFallback: not WesternFallback }) return;
+        if (encoding is UTF8Encoding { DecoderFallback: not WesternFallback } && (job.Format is not (Format.Kml or Format.Gpx) || !StartsBlank(job.Path))) return;
         string copy = job.NewFile("");
         using (var reader = new StreamReader(job.Path, encoding, detectEncodingFromByteOrderMarks: true))
         using (var writer = new StreamWriter(copy))
         {
             char[] buffer = new char[1 << 16];
             var first = buffer.AsSpan(0, reader.ReadBlock(buffer));
-            // The declaration names the old encoding.
+            // The declaration names the old encoding, and XML allows nothing before it.
+            if (first.TrimStart().StartsWith("<?xml")) first = first.TrimStart();
             writer.Write(first.StartsWith("<?xml") ? first[(first.IndexOf("?>") + 2)..] : first);
             while (reader.Read(buffer) is > 0 and var count) writer.Write(buffer, 0, count);
         }
 
         File.Move(copy, job.Path, overwrite: true);
+    }
+
+    private static bool StartsBlank(string path)
+    {
+        using var reader = new StreamReader(path);
+        return char.IsWhiteSpace((char)reader.Peek());
     }
 
     private static Encoding EncodingOf(ConvertJob job, List<string> warnings)

@@ -36,7 +36,9 @@ internal static class VectorConverter
         FieldTally[] tallies = [.. fields.Select(field => new FieldTally(field))];
         var dimensions = settings.Dimensions?.Where(pair => pair.Value.Field is not null).Select(pair => new DimensionTally(pair.Key, pair.Value, fields)).ToList() ?? [];
         var kinds = new SortedSet<ShapeKind>();
-        long rows = 0, skipped = 0, repaired = 0;
+        long rows = 0, skipped = 0, repaired = 0, strays = 0;
+        bool inDegrees = settings.Crs is null && table.Crs == Crs.Wgs84.Definition;
+        var strayExtent = Box.Empty;
         using var spool = new FeatureSpool(job.Beside(""));
         ArrayBufferWriter<byte> attributes = new(), value = new();
         foreach (var row in table.Rows)
@@ -46,6 +48,12 @@ internal static class VectorConverter
             if (Array.TrueForAll(row.Shapes.All, shape => shape.IsEmpty))
             {
                 skipped++;
+                continue;
+            }
+
+            if (inDegrees && Array.Find(row.Shapes.All, shape => !shape.IsEmpty && !Georeferencing.Degrees.Contains(shape.Bounds)) is { } stray)
+            {
+                (skipped, strays, strayExtent) = (skipped + 1, strays + 1, strayExtent.Union(stray.Bounds));
                 continue;
             }
 
@@ -73,7 +81,8 @@ internal static class VectorConverter
         if (repaired > 0) warnings.Add($"{repaired} invalid polygon{(repaired == 1 ? "" : "s")}{where} repaired.");
 
         var extent = spool.Bounds;
-        string crs = Georeferencing.CrsOf(table.Crs, extent, settings, warnings);
+        // A few features off the Earth are placeholders, such as -9999. Many mean that the CRS is wrong.
+        string crs = Georeferencing.CrsOf(table.Crs, strays > rows - skipped ? extent.Union(strayExtent) : extent, settings, warnings);
         var bounds = Georeferencing.BoundsOf(extent, crs);
         string[] classFields = [.. job.ClassFields.Union(dimensions.SelectMany(dimension => dimension.Fields))];
         bool[] Marks(IEnumerable<string> names) => [.. fields.Select(field => names.Contains(field, StringComparer.OrdinalIgnoreCase))];

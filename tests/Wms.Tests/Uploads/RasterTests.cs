@@ -12,7 +12,7 @@ public sealed class RasterTests(RasterTests.Files files) : IClassFixture<RasterT
     [InlineData("plain.tif"), InlineData("UPPER.TIFF"), InlineData("cog.tif"), InlineData("wavelet.jp2"), InlineData("ascii.asc"), InlineData("package.gpkg")]
     [InlineData("drawing.png"), InlineData("photo.jpg"), InlineData("commas.png"), InlineData("marked.png")]
     [InlineData("classic.nc"), InlineData("lon_lat.nc"), InlineData("packed_cf.nc"), InlineData("uneven.nc"), InlineData("forecast.grib2"), InlineData("forecast_f000")]
-    [InlineData("packed.tif.gz"), InlineData("zipped.zip"), InlineData("south_up.tif"), InlineData("rotated.tif"), InlineData("utm.tif")]
+    [InlineData("packed.tif.gz"), InlineData("zipped.zip"), InlineData("zipped_forecast.zip"), InlineData("south_up.tif"), InlineData("rotated.tif"), InlineData("utm.tif")]
     [InlineData("no_crs.tif"), InlineData("told_crs.tif"), InlineData("control_points.tif"), InlineData("scaled.tif")]
     public async Task Every_form_of_a_grid_has_its_values_in_their_places(string path)
     {
@@ -108,6 +108,9 @@ public sealed class RasterTests(RasterTests.Files files) : IClassFixture<RasterT
         Assert.Empty(status.Layers);
         Assert.DoesNotContain(Path.GetTempPath(), status.Messages[0]);
     }
+
+    [Fact]
+    public void A_netcdf_file_with_no_grid_says_so() => files.Statuses["stations.nc"].Is(UploadState.Refused, "(time, station) are not a grid");
 
     [Fact]
     public void An_empty_file_is_called_empty() => files.Statuses["cut/empty.tif"].Is(UploadState.Refused, "empty");

@@ -8,6 +8,7 @@ public sealed class VectorTests(VectorTests.Files files) : IClassFixture<VectorT
     [Theory]
     [InlineData("json.geojson"), InlineData("json_bom.json"), InlineData("json_utf16.geojson"), InlineData("json_western.geojson"), InlineData("json_packed.geojson.gz")]
     [InlineData("lines.geojsonl"), InlineData("json_mercator.geojson"), InlineData("package.gpkg"), InlineData("flat.fgb"), InlineData("tiles.mbtiles")]
+    [InlineData("archive.pmtiles"), InlineData("json_placeholder.geojson"), InlineData("earth_indented.kml")]
     [InlineData("earth.kml"), InlineData("earth_packed.kmz"), InlineData("database.gdb.zip"), InlineData("folder.gdb"), InlineData("excel.xlsx")]
     [InlineData("shape.shp"), InlineData("SHOUTED.SHP"), InlineData("shape_unmarked.shp"), InlineData("shape_latin.shp"), InlineData("shape_dos.shp"), InlineData("shape_utm.shp")]
     [InlineData("shape_no_prj.shp"), InlineData("shape_marked_prj.shp"), InlineData("shape_3d.shp"), InlineData("zip_mac.zip"), InlineData("zip_windows.ZIP")]
@@ -33,6 +34,9 @@ public sealed class VectorTests(VectorTests.Files files) : IClassFixture<VectorT
     [Theory]
     [InlineData("cyrillic_cpg.shp"), InlineData("cyrillic_setting.shp"), InlineData("cyrillic_csv.csv")]
     public async Task A_declared_encoding_applies_to_names_and_values(string path) => Assert.Equal("Москва", (string?)(await FeatureAsync(path, 37.5, 55.75))["имя"]);
+
+    [Fact]
+    public void Settings_for_a_part_that_is_not_there_are_reported() => files.Statuses["tables.yaml"].Is(UploadState.Warnings, "Did you mean 'towns'");
 
     [Fact]
     public void A_guessed_encoding_names_the_setting() => files.Statuses["csv_german.csv"].Is(UploadState.Warnings, "'encoding'");
@@ -76,6 +80,7 @@ public sealed class VectorTests(VectorTests.Files files) : IClassFixture<VectorT
     [InlineData("shp.shp", "incomplete"), InlineData("dbf.shp", "incomplete"), InlineData("json.geojson", "incomplete"), InlineData("fgb.fgb", "incomplete")]
     [InlineData("gpkg.gpkg", "incomplete"), InlineData("kml.kml", "incomplete"), InlineData("xlsx.xlsx", "incomplete"), InlineData("lines.geojsonl", "incomplete")]
     [InlineData("gzip.csv.gz", "incomplete"), InlineData("zip.zip", "incomplete"), InlineData("flipped.zip", "damaged"), InlineData("lone.zip", "towns.dbf")]
+    [InlineData("quote.csv", "not closed"), InlineData("metres.geojson", "crs: EPSG:"), InlineData("settings.zip", "beside the archive")]
     [InlineData("no_places.csv", "'x' and 'y'"), InlineData("ragged.csv", "Besançon"), InlineData("drawing.dxf", "GeoPackage")]
     public void A_file_that_cannot_be_used_is_refused_with_the_cause(string name, string cause) => files.Statuses["bad/" + name].Is(UploadState.Refused, cause);
 

@@ -2,6 +2,8 @@
 import glob
 import gzip
 import shutil
+import sqlite3
+import struct
 
 from making import *
 
@@ -28,6 +30,23 @@ def without(extension, parts):
     return {key: content for key, content in parts.items() if key != extension}
 
 
+def pmtiles(x, y, zoom, tile):
+    """An archive of one gzipped vector tile."""
+    def varint(number):
+        return bytes([number]) if number < 128 else bytes([number & 127 | 128]) + varint(number >> 7)
+
+    ordinal = (4 ** zoom - 1) // 3
+    for half in (1 << level for level in reversed(range(zoom))):
+        right, down = bool(x & half), bool(y & half)
+        ordinal += half * half * (3 * right ^ down)
+        if not down:
+            x, y = (~y, ~x) if right else (y, x)
+    root = b"".join(map(varint, [1, ordinal, 1, len(tile), 1]))
+    end = 127 + len(root)
+    header = struct.pack("<11Q6B4iB2i", 127, len(root), end, 2, end + 2, 0, end + 2, len(tile), 1, 1, 1, 1, 1, 2, 1, zoom, zoom, 0, 0, 0, 0, zoom, 0, 0)
+    return b"PMTiles\3" + header + root + b"{}" + tile
+
+
 write("json.geojson", TOWNS)
 write("json_bom.json", TOWNS, "utf-8-sig")
 write("json_utf16.geojson", TOWNS, "utf-16")
@@ -41,6 +60,9 @@ export("earth.kml", "LIBKML")
 archive("earth_packed.kmz", {"doc.kml": read("earth.kml"), "files/icon.png": b"\x89PNG"})
 export("walk.gpx", "GPX", "-select", "name")
 export("tiles.mbtiles", "MBTiles", "-dsco", "MAXZOOM=8")
+write("archive.pmtiles", pmtiles(*sqlite3.connect("tiles.mbtiles").execute("SELECT tile_column, 255 - tile_row, 8, tile_data FROM tiles WHERE zoom_level = 8 AND tile_column = 134").fetchone()))
+write("earth_indented.kml", b"\n  " + read("earth.kml"))
+write("json_placeholder.geojson", geojson(ZURICH, (point(-9999, -9999), {})))
 export("draft.gdb", "OpenFileGDB", "-nln", "towns")
 archive("database.gdb.zip", {path.replace("draft", "Towns"): read(path) for path in glob.glob("draft.gdb/*")})
 shutil.move("draft.gdb", "folder.gdb")
@@ -99,6 +121,7 @@ write("curved.csv", 'id,wkt\n1,"CURVEPOLYGON(CIRCULARSTRING(0 2,4 2,0 2))"\n')
 write("nothing.geojson", geojson())
 export("tables.gpkg", "GPKG", "-nln", "towns")
 export("tables.gpkg", "GPKG", "-update", "-nln", "lake shores", source=geojson((square(0, 0), {})))
+write("tables.yaml", "parts: {tonws: {title: Towns}}")
 write("Über uns/a+b (1).geojson", TOWNS)
 
 write("other/README.md", "# Data")
@@ -124,4 +147,7 @@ write("bad/flipped.zip", read("bad/flipped.zip").replace(b"47.25", b"17.25"))
 archive("bad/lone.zip", {"towns.shp": utf8[".shp"]})
 write("bad/no_places.csv", "name,people\nZürich,421878\n")
 write("bad/ragged.csv", "name,lon,lat\nBesançon, Doubs,6,47\n")
+write("bad/quote.csv", 'name,lon,lat\n"Open,1,2\nNext,3,4\n')
+write("bad/metres.geojson", geojson((point(500000, 5000000), {})))
+archive("bad/settings.zip", {"a.csv": "x,y\n500000,5000000\n", "a.yaml": "crs: EPSG:32632"})
 write("bad/drawing.dxf", "0\nSECTION")
