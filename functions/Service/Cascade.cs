@@ -19,33 +19,17 @@ namespace Wms.Service;
 /// <summary>Asks other servers for the maps, feature information and legends of cascaded layers.</summary>
 internal sealed class Cascade(WmsOptions options) : IDisposable
 {
-    private const int MostAtOnce = 16, LargestPicture = 4096;
+    private const int MostAtOnce = 16;
 
     private readonly UpstreamClient client = new(options);
     private readonly ConcurrentDictionary<string, ConcurrencyLimiter> queues = new();
 
-    /// <summary>Draws a fetched map as a raster of one block, which reprojects it if it came in another CRS.</summary>
-    public static unsafe Task<Painter> LoadAsync(MapLayer layer, View view, byte[]? image, CancellationToken cancel)
-    {
-        var painter = new RasterPainter(view, new RasterSymbolizer([], null), nearest: false, null, cancel);
-        if (image is null) return painter.LoadAsync([]);
-        var asked = UpstreamView(layer.Layer, view)!.Value.View;
-        using var data = SKData.CreateCopy(image);
-        using var codec = SKCodec.Create(data);
-        uint[] pixels = new uint[asked.Width * asked.Height];
-        fixed (uint* first = pixels)
-        {
-            if (codec is null || codec.Info.Width != asked.Width || codec.Info.Height != asked.Height
-                || codec.GetPixels(new SKImageInfo(asked.Width, asked.Height, SKColorType.Bgra8888, SKAlphaType.Premul), (nint)first) != SKCodecResult.Success)
-                throw new UpstreamException("Its server sent a picture that is damaged, or not of the size asked for.");
-        }
+    /// <summary>Draws the fetched pictures as rasters of one block, which reprojects them if they came in another CRS.</summary>
+    public static Task<Painter> LoadAsync(View view, IEnumerable<(View View, byte[] Image)> fetched, CancellationToken cancel) =>
+        new RasterPainter(view, new RasterSymbolizer([], null), nearest: false, null, cancel).LoadAsync([.. fetched.Select(part => Decode(part.View, part.Image))]);
 
-        return painter.LoadAsync([new(asked.Crs, Affine.Covering(asked.Box, asked.Width, asked.Height), [new(asked.Width, asked.Height, asked.Width, asked.Height)], (_, _, _) => Task.FromResult(pixels))]);
-    }
-
-    /// <summary>Null if the layer is not in view.</summary>
-    public async Task<byte[]?> MapAsync(MapLayer layer, View view, CancellationToken cancel) =>
-        UpstreamView(layer.Layer, view) is var (code, asked) ? await AskAsync(layer.Layer, "GetMap", MapParameters(layer, code, asked), cancel) : null;
+    public Task<(View View, byte[] Image)[]> MapAsync(MapLayer layer, View view, CancellationToken cancel) =>
+        Task.WhenAll(UpstreamView.Covering(layer.Layer, view).Select(async part => (part.View, await AskAsync(layer.Layer, "GetMap", MapParameters(layer, part.Code, part.View), cancel))));
 
     /// <summary>The server's own text or XML, if it has the format. Its HTML would seem to be our page and its CSV could hold formulas, so those are written here.</summary>
     public async Task<Reply?> PassInfoAsync(MapLayer layer, Click click, InfoFormat format, CancellationToken cancel) =>
@@ -83,32 +67,19 @@ internal sealed class Cascade(WmsOptions options) : IDisposable
 
     private static string NameOf(ServedStyle style) => style.Source.Name == "default" ? "" : style.Source.Name;
 
-    /// <summary>The same view if the server has its CRS, or else the part of the layer that it shows in a CRS that the server has.</summary>
-    private static (string Code, View View)? UpstreamView(ServedLayer layer, View view)
+    private static unsafe Pyramid Decode(View asked, byte[] image)
     {
-        var upstream = layer.Stored.Upstream!;
-        string? code = upstream.Crs.Contains(view.Crs.Definition) && !view.Crs.IsUpright ? view.Crs.Definition
-            : ((string[])["EPSG:4326", "CRS:84", "EPSG:3857"]).Intersect(upstream.Crs).FirstOrDefault() ?? upstream.Crs.FirstOrDefault(other => other.StartsWith("EPSG:", StringComparison.Ordinal) && Crs.TryParse(other) is { Orientation: null });
-        var crs = CrsCodes.Parse(code ?? throw new UpstreamException("Its server offers no CRS that we know.")).Crs;
-        int Side(int pixels, double share = 1) => (int)Math.Clamp(pixels * share * (crs == view.Crs ? 1 : 1.25), 1, Math.Clamp(upstream.MaxSize ?? LargestPicture, 1, LargestPicture));
-        if (crs == view.Crs) return (code, view with { Width = Side(view.Width), Height = Side(view.Height) });
-        if (crs.Period == 0)
+        using var data = SKData.CreateCopy(image);
+        using var codec = SKCodec.Create(data);
+        uint[] pixels = new uint[asked.Width * asked.Height];
+        fixed (uint* first = pixels)
         {
-            // A national grid or a zone makes no sense far from home, so only the layer's own ground is asked for.
-            var (seen, bounds) = (Footprint.OfView(view.Box, view.Crs, Crs.Wgs84), layer.Stored.Bounds.Grow(layer.Stored.Bounds.Width / 20 + 0.01, layer.Stored.Bounds.Height / 20 + 0.01));
-            var ground = seen.IsEmpty ? seen : seen.ShiftX(CrsTransform.Nearest(seen.Centre.X, bounds.Centre.X, 360) - seen.Centre.X).Intersection(bounds);
-            var (part, shown) = (Footprint.OfView(ground, Crs.Wgs84, crs), Footprint.OfView(ground, Crs.Wgs84, view.Crs));
-            return part.IsEmpty || shown.IsEmpty || part.Width * part.Height == 0 ? null
-                : (code, new View(crs, part, Side(view.Width, Math.Min(shown.Width / view.Box.Width, 2)), Side(view.Height, Math.Min(shown.Height / view.Box.Height, 2))));
+            if (codec is null || codec.Info.Width != asked.Width || codec.Info.Height != asked.Height
+                || codec.GetPixels(new SKImageInfo(asked.Width, asked.Height, SKColorType.Bgra8888, SKAlphaType.Premul), (nint)first) != SKCodecResult.Success)
+                throw new UpstreamException("Its server sent a picture that is damaged, or not of the size asked for.");
         }
 
-        var box = Footprint.OfView(view.Box, view.Crs, crs);
-        if (box.IsEmpty) return null;
-
-        // Other servers do not repeat the world, so a view across its edge takes all longitudes.
-        var whole = box = box.ShiftX(CrsTransform.Nearest(box.Centre.X, 0, crs.Period) - box.Centre.X);
-        if (Math.Abs(box.Centre.X) + box.Width / 2 > crs.Period / 2 * (1 + 1e-9)) box = box with { MinX = -crs.Period / 2, MaxX = crs.Period / 2 };
-        return box is { Width: > 0, Height: > 0 } ? (code, new View(crs, box, Side(view.Width, box.Width / whole.Width), Side(view.Height))) : null;
+        return new(asked.Crs, Affine.Covering(asked.Box, asked.Width, asked.Height), [new(asked.Width, asked.Height, asked.Width, asked.Height)], (_, _, _) => Task.FromResult(pixels));
     }
 
     private static Dictionary<string, string> MapParameters(MapLayer layer, string code, View view)
@@ -131,19 +102,23 @@ internal sealed class Cascade(WmsOptions options) : IDisposable
 
     private async Task<byte[]?> InfoAsync(MapLayer layer, Click click, string format, CancellationToken cancel)
     {
-        if (UpstreamView(layer.Layer, click.View.Around(click.Column, click.Row, 50)) is not var (code, view)) return null;
-        var point = CrsTransform.Apply(click.View.Crs, view.Crs, click.Point);
-        var pixel = Affine.Covering(view.Box, view.Width, view.Height).Inverse().Apply(point with { X = CrsTransform.Nearest(point.X, view.Box.Centre.X, view.Crs.Period) });
-        if (!new Box(0, 0, view.Width, view.Height).Contains(pixel)) return null;
         bool is130 = layer.Layer.Stored.Upstream!.WmsVersion == "1.3.0";
-        return await AskAsync(layer.Layer, "GetFeatureInfo", new(MapParameters(layer, code, view))
+        foreach (var (code, view) in UpstreamView.Covering(layer.Layer, click.View.Around(click.Column, click.Row, 50)))
         {
-            ["QUERY_LAYERS"] = layer.Layer.Stored.Upstream.Layer,
-            ["INFO_FORMAT"] = format,
-            ["FEATURE_COUNT"] = $"{click.Count ?? 1}",
-            [is130 ? "I" : "X"] = $"{(int)pixel.X}",
-            [is130 ? "J" : "Y"] = $"{(int)pixel.Y}",
-        }, cancel);
+            var point = CrsTransform.Apply(click.View.Crs, view.Crs, click.Point);
+            var pixel = Affine.Covering(view.Box, view.Width, view.Height).Inverse().Apply(point with { X = CrsTransform.Nearest(point.X, view.Box.Centre.X, view.Crs.Period) });
+            if (!new Box(0, 0, view.Width, view.Height).Contains(pixel)) continue;
+            return await AskAsync(layer.Layer, "GetFeatureInfo", new(MapParameters(layer, code, view))
+            {
+                ["QUERY_LAYERS"] = layer.Layer.Stored.Upstream.Layer,
+                ["INFO_FORMAT"] = format,
+                ["FEATURE_COUNT"] = $"{click.Count ?? 1}",
+                [is130 ? "I" : "X"] = $"{(int)pixel.X}",
+                [is130 ? "J" : "Y"] = $"{(int)pixel.Y}",
+            }, cancel);
+        }
+
+        return null;
     }
 
     /// <summary>Each server has a queue of its own, so a slow one holds up no other.</summary>

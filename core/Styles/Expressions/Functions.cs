@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Wms.Core.Text;
@@ -7,7 +8,10 @@ namespace Wms.Core.Styles.Expressions;
 /// <summary>The closed list of functions, under GeoServer's names.</summary>
 internal static class Functions
 {
-    private const int Many = int.MaxValue, LongestPattern = 256;
+    private const int Many = int.MaxValue, LongestPattern = 256, MostRememberedPatterns = 64;
+
+    /// <summary>A pattern that cannot backtrack takes milliseconds and up to a megabyte to build, so the layers of a request share it.</summary>
+    private static readonly ConcurrentDictionary<string, Regex> Patterns = new();
 
     private static readonly Dictionary<string, (int Least, int Most, Func<Expression[], Expression> Make)> Known = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -82,7 +86,8 @@ internal static class Functions
         {
             string pattern = a[1].IsConstant ? a[1].Text(default) : throw new StyleException("The pattern of strMatches must be a literal.");
             if (pattern.Length > LongestPattern) throw new StyleException($"The pattern of strMatches may have at most {LongestPattern} characters.");
-            var regex = new Regex($@"^(?:{pattern})\z", RegexOptions.NonBacktracking);
+            if (Patterns.Count > MostRememberedPatterns) Patterns.Clear();
+            var regex = Patterns.GetOrAdd(pattern, text => new($@"^(?:{text})\z", RegexOptions.NonBacktracking));
             return new Call(f => regex.IsMatch(a[0].Text(f)), a);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)

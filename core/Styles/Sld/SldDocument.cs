@@ -18,6 +18,8 @@ internal sealed class SldDocument(XElement root)
 
     public bool HasUserStyle => root.Descendants().Any(element => element.Name.LocalName == "Rule");
 
+    public int CallsOf(string function) => root.Descendants().Count(element => function.Equals(element.AttributeText("name"), StringComparison.OrdinalIgnoreCase));
+
     public static SldDocument Parse(string text)
     {
         try

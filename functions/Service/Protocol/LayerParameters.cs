@@ -13,6 +13,8 @@ namespace Wms.Service.Protocol;
 /// <summary>Reads the parameters that say which layers to draw and how: LAYERS, STYLES, SLD_BODY, CQL_FILTER, COLORSCALERANGE and the dimensions.</summary>
 internal sealed class LayerParameters(Parameters parameters, WmsOptions options, Func<Dimension, string> unitsOf)
 {
+    private const int MostPatterns = 16;
+
     private readonly SldDocument? sld = parameters["SLD"] is not null && parameters["SLD_BODY"] is null
         ? throw new WmsException(WmsException.OperationNotSupported, "Styles are not fetched from URLs. Send the style as SLD_BODY, or upload it beside the data.", "SLD")
         : parameters["SLD_BODY"] is { } body ? Explained("SLD_BODY", () => SldDocument.Parse(body)) : null;
@@ -32,6 +34,7 @@ internal sealed class LayerParameters(Parameters parameters, WmsOptions options,
     public async ValueTask<MapLayer[]> ResolveAsync(Offering offering, string[] names, View view, Func<ServedLayer, bool>? wanted, CancellationToken cancel)
     {
         if (names.Length > options.MaxLayers) throw TooManyLayers();
+        LimitPatterns();
         string[] styles = parameters["STYLES"]?.Split(',', StringSplitOptions.TrimEntries) ?? [];
         var filters = parameters["CQL_FILTER"] is { } text ? Cql.SplitList(text) : [];
         if (filters.Count > 1 && filters.Count != names.Length) throw parameters.Invalid("CQL_FILTER", $"one filter, or {names.Length} with ';' between them");
@@ -64,7 +67,11 @@ internal sealed class LayerParameters(Parameters parameters, WmsOptions options,
     }
 
     /// <summary>The style that a legend is asked for.</summary>
-    public Style? StyleOf(ServedLayer layer, ServedStyle named) => StyleOf(layer, named, sld?.HasUserStyle == true ? "" : null);
+    public Style? StyleOf(ServedLayer layer, ServedStyle named)
+    {
+        LimitPatterns();
+        return StyleOf(layer, named, sld?.HasUserStyle == true ? "" : null);
+    }
 
     private static T Explained<T>(string key, Func<T> read)
     {
@@ -99,6 +106,13 @@ internal sealed class LayerParameters(Parameters parameters, WmsOptions options,
                 Rules = [.. pass.Rules.Select(rule => rule with { Symbolizers = [.. rule.Symbolizers.Select(symbolizer => (symbolizer as RasterSymbolizer)?.Rescaled(low, high) ?? symbolizer)] })],
             })],
         };
+    }
+
+    /// <summary>Regular expressions are costly to build, and are built before the request is admitted.</summary>
+    private void LimitPatterns()
+    {
+        if ((sld?.CallsOf("strMatches") ?? 0) + (parameters["CQL_FILTER"] ?? "").ToLowerInvariant().AsSpan().Count("strmatches") > MostPatterns)
+            throw new WmsException(WmsException.InvalidParameter, $"A request may use strMatches at most {MostPatterns} times. Join the patterns with '|', or upload the style.");
     }
 
     private WmsException TooManyLayers() => new(WmsException.InvalidParameter, $"A request may have at most {options.MaxLayers} layers, counting those in groups (WMS_MAX_LAYERS).", "LAYERS");

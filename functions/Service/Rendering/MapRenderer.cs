@@ -23,7 +23,7 @@ internal sealed class MapRenderer(CogReader cogs, TileReader tiles, SymbolLibrar
         var frames = Frames(request, layers);
 
         // Other servers are asked before a place is taken, so that a slow one holds up nobody else.
-        var cascaded = new Dictionary<MapLayer, Task<byte[]?>>();
+        var cascaded = new Dictionary<MapLayer, Task<(View, byte[])[]>>();
         foreach (var layer in layers.Where(layer => layer.Layer.Stored.Kind == LayerKind.Cascade)) cascaded[layer] = cascade.MapAsync(layer, view, cancel);
         await Task.WhenAll(cascaded.Values);
 
@@ -32,7 +32,7 @@ internal sealed class MapRenderer(CogReader cogs, TileReader tiles, SymbolLibrar
         {
             LayerKind.Raster => RasterPainter.LoadAsync(layer, view, cogs, cancel),
             LayerKind.Vector => VectorPainter.LoadAsync(layer, view, tiles, symbols, cache, cancel),
-            _ => Cascade.LoadAsync(layer, view, cascaded[layer].Result, cancel),
+            _ => Cascade.LoadAsync(view, cascaded[layer].Result, cancel),
         }));
 
         if (frames.Count > 1)

@@ -33,6 +33,8 @@ public sealed class LimitTests(LimitTests.Strict strict) : IClassFixture<LimitTe
         { "CQL_FILTER=n='" + Repeat("a", 5000) + "'", "at most 4096 characters" },
         { "CQL_FILTER=n LIKE '" + Repeat("a", 257) + "'", "at most 256" },
         { "CQL_FILTER=strMatches(n,'" + Repeat("a", 257) + "')", "at most 256" },
+        { "CQL_FILTER=" + Repeat("strMatches(n,'a') OR ", 17) + "n=1", "at most 16 times" },
+        { "REQUEST=GetLegendGraphic&SLD_BODY=<FeatureTypeStyle>" + Repeat("<Function name='strMatches'/>", 17) + "</FeatureTypeStyle>", "at most 16 times" },
         { "SLD_BODY=<StyledLayerDescriptor>" + Repeat("<a>", 70) + Repeat("</a>", 70) + "</StyledLayerDescriptor>", "more than 64 deep" },
         { "SLD_BODY=" + Uri.EscapeDataString("<!DOCTYPE a [<!ENTITY e 'dots'>]><StyledLayerDescriptor><NamedLayer><Name>&e;</Name></NamedLayer></StyledLayerDescriptor>"), "undeclared entity" },
     };

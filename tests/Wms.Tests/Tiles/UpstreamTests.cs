@@ -198,6 +198,24 @@ public sealed class UpstreamTests : IAsyncLifetime
         Assert.Empty(asked);
     }
 
+    [Theory]
+    [InlineData("BBOX=170,0,210,50", "-180,0,-150,50 170,0,180,50")]
+    [InlineData("BBOX=-200,0,-160,50", "-180,0,-160,50 160,0,180,50")]
+    [InlineData("BBOX=370,0,410,50", "10,0,50,50")]
+    [InlineData("BBOX=-400,0,400,50", "-180,0,180,50")]
+    public async Task The_server_is_asked_only_for_longitudes_that_exist(string view, string expected)
+    {
+        await CascadeAsync();
+        var boxes = new System.Collections.Concurrent.ConcurrentBag<string>();
+        answer = context =>
+        {
+            boxes.Add(context.Request.Query["BBOX"]!);
+            return PictureAsync(context);
+        };
+        Assert.All((await site.ImageAsync($"{Map}&{view}")).Pixels, pixel => Assert.Equal(Atlas.Red, pixel));
+        Assert.Equal(expected, string.Join(' ', boxes.Order(StringComparer.Ordinal)));
+    }
+
     private static RequestDelegate Says(string body, string type, int status = 200) => context =>
     {
         (context.Response.StatusCode, context.Response.ContentType) = (status, type);
