@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Wms.Core.Dimensions;
@@ -21,6 +22,8 @@ internal static partial class IsoTime
     {
         text = text.Trim();
         if (text.Length > 48) return null;
+        // The form that the catalog uses, which a long series has thousands of.
+        if (text is { Length: 20 } and [.., 'Z'] && text[4] == '-' && text[10] == 'T' && Whole(text) is { } instant) return (instant, instant);
         var match = Extended().Match(text);
         if (!match.Success) match = Basic().Match(text);
         if (!match.Success) return null;
@@ -37,6 +40,14 @@ internal static partial class IsoTime
         double span = Has("s") ? 1 : Has("mi") ? 60e3 : Has("h") ? 3600e3
             : 86400e3 * (Has("d") ? 1 : Has("mo") ? DateTime.DaysInMonth(year, month) : DateTime.IsLeapYear(year) ? 366 : 365);
         return start >= Earliest && start <= Latest ? (start, Math.Min(start + span - 1, Latest)) : null;
+    }
+
+    private static double? Whole(string text)
+    {
+        int Number(int at, int length = 2) => int.TryParse(text.AsSpan(at, length), NumberStyles.None, null, out int number) ? number : int.MaxValue;
+        var (year, month, day, hour, minute, second) = (Number(0, 4), Number(5), Number(8), Number(11), Number(14), Number(17));
+        return (text[7], text[13], text[16], year, month, day, hour, minute, second) is ('-', ':', ':', >= 1 and <= 9999, >= 1 and <= 12, >= 1, < 24, < 60, < 60) && day <= DateTime.DaysInMonth(year, month)
+            ? From(new DateTime(year, month, day, hour, minute, second)) : null;
     }
 
     // An unescaped '+' in a URL arrives as a space.

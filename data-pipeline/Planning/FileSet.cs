@@ -67,7 +67,7 @@ internal sealed record FileSet(string Path, string Stem, Format Format, IReadOnl
     public static List<FileSet> Among(IEnumerable<string> paths)
     {
         var all = paths.Where(path => !IsClutter(path)).ToList();
-        var byName = all.ToLookup(path => path, StringComparer.OrdinalIgnoreCase);
+        var byName = all.Where(path => IsCompanion(path) || path.EndsWith(".aux.xml", StringComparison.OrdinalIgnoreCase)).ToLookup(path => path, StringComparer.OrdinalIgnoreCase);
         var databases = all.ToLookup(path => LayerNames.FolderOf(path) is var folder && folder.EndsWith(".gdb/", StringComparison.OrdinalIgnoreCase) ? folder[..^1] : null);
         var sets = new List<FileSet>();
         foreach (var database in databases.Where(group => group.Key is not null))
@@ -83,7 +83,7 @@ internal sealed record FileSet(string Path, string Stem, Format Format, IReadOnl
             if (format == Format.Unknown) extension = "";
             string stem = path[..^extension.Length];
             if (format == Format.Gzip && ExtensionOf(stem) is var inner && Extensions.ContainsKey(inner)) stem = stem[..^inner.Length];
-            string[] endings = format == Format.Shapefile ? ShapefileParts
+            string[] endings = byName.Count == 0 ? [] : format == Format.Shapefile ? ShapefileParts
                 : format is >= Format.GeoTiff and <= Format.AsciiGrid ? [.. RasterParts, extension + ".aux.xml", extension + ".msk"]
                 : format == Format.Csv ? [".prj"] : [];
             sets.Add(new(path, stem, format,

@@ -18,10 +18,13 @@ internal static partial class LayerNames
     public static string FileOf(string path) => path[(path.LastIndexOf('/') + 1)..];
 
     /// <summary>"sst_2024-01-01" is a step of the series "sst". A file named by its date alone is a step of its folder.</summary>
-    public static (string Series, string Time)? SplitDate(string stem) =>
-        TrailingDate().Match(FileOf(stem)) is { Success: true } match && IsoTime.TryParse(match.Result("${year}${month}${day}${hour}${minute}${second}")) is { } time
-        && (FolderOf(stem) + match.Groups["series"].Value).TrimEnd('/') is { Length: > 0 } series
-            ? (series, IsoTime.Format(time.Start)) : null;
+    public static (string Series, string Time)? SplitDate(string stem)
+    {
+        if (TrailingDate().Match(FileOf(stem)) is not { Success: true } match) return null;
+        string Part(string name) => match.Groups[name] is { Success: true } found ? found.Value : "00";
+        return IsoTime.TryParse($"{Part("year")}-{Part("month")}-{Part("day")}T{Part("hour")}:{Part("minute")}:{Part("second")}Z") is { } time
+            && (FolderOf(stem) + match.Groups["series"].Value).TrimEnd('/') is { Length: > 0 } series ? (series, IsoTime.Format(time.Start)) : null;
+    }
 
     /// <summary>The values that a `pattern` setting finds in a file's path within its layer, or null if it does not fit.</summary>
     public static Dictionary<string, string>? Match(string pattern, string path)

@@ -12,7 +12,7 @@ namespace Wms.Pipeline.Planning;
 /// <param name="Sidecar">The stem of its .yaml and .sld files.</param>
 internal sealed record LayerHome(string Path, string Sidecar)
 {
-    public string Name { get; } = LayerNames.Of(Path);
+    public string Name => LayerNames.Of(Path);
 }
 
 /// <summary>A data file, and the layer that it is for.</summary>
@@ -28,7 +28,7 @@ internal sealed class UploadPlan
     /// <summary>Raise this when a conversion changes so that existing uploads should be converted again.</summary>
     private const int ConverterVersion = 1;
 
-    private readonly Dictionary<string, string> settingsByStem = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> settingsByStem = new(StringComparer.OrdinalIgnoreCase), conversionKeys = [];
     private readonly ILookup<string, string> stylesByStem, patternsByFolder;
 
     public UploadPlan(IReadOnlyList<BlobEntry> listing, IReadOnlyDictionary<string, Document> documents)
@@ -65,9 +65,9 @@ internal sealed class UploadPlan
     {
         var (home, at) = Place(set);
         var settings = SettingsAt(home.Sidecar);
-        var conversion = settings.ForConversion();
+        if (!conversionKeys.TryGetValue(home.Sidecar, out string? keys))
+            conversionKeys[home.Sidecar] = keys = settings.ForConversion() is var conversion && conversion == LayerSettings.None ? "" : JsonSerializer.Serialize(conversion, PipelineJson.Default.LayerSettings);
         string versions = string.Join('|', set.Files.Select(file => $"{file.Staged}:{Files[file.Path].ETag}"));
-        string keys = conversion == LayerSettings.None ? "" : JsonSerializer.Serialize(conversion, PipelineJson.Default.LayerSettings);
         return new(set, home, settings, at, CatalogFile.Hash(Encoding.UTF8.GetBytes($"{ConverterVersion}|{versions}|{keys}")));
     }
 

@@ -96,6 +96,19 @@ public sealed class DimensionTests(DimensionTests.Files files) : IClassFixture<D
     }
 
     [Fact]
+    public async Task A_step_of_a_long_series_takes_no_more_reads_than_one_of_a_short_series()
+    {
+        async Task<int> ReadsAsync(string layer)
+        {
+            files.Site.Published.Reads.Clear();
+            Assert.False((await files.Site.MapAsync(layer, Square, more: "TIME=2000-01-01T03:00Z")).IsEmpty);
+            return files.Site.Published.Reads.Count;
+        }
+
+        Assert.Equal(await ReadsAsync("short"), await ReadsAsync("long"));
+    }
+
+    [Fact]
     public async Task One_colour_range_holds_for_all_steps()
     {
         Assert.Equal(new Rgba(255, 0, 0), (await files.Site.MapAsync("daily", Square, more: "TIME=2024-01-01"))[9, 9]);

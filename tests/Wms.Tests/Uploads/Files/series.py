@@ -52,6 +52,9 @@ for name, settings in ("near", "{nearest: true}"), ("fixed", "{default: 2024-01-
 flat("ahead_2020-01-01.tif", 1)
 flat("ahead_2400-01-01.tif", 2)
 
+cube("long.nc", time("hours since 2000-01-01", range(200)))
+cube("short.nc", time("hours since 2000-01-01", range(5)), cell=lambda step, *_: 5 - step)
+
 write("runs/layer.yaml", 'pattern: "t_{reference_time}_{time}_{elevation}.tif"')
 for value, name in enumerate(["20240101T0000Z_20240101T0000Z_2", "20240101T0000Z_20240101T1200Z_2", "20240101T1200Z_20240101T1200Z_2", "20240101T1200Z_20240101T1200Z_10"], 1):
     flat(f"runs/t_{name}.tif", value)
