@@ -1,0 +1,1 @@
+style: {ramp: grey, range: [1, 6]}

@@ -1,0 +1,2 @@
+title: Parks
+style: {field: kind, categories: {park: green}}
