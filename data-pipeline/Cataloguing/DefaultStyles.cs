@@ -19,7 +19,13 @@ internal static class DefaultStyles
         bool coloursValues = style.Ramp is not null || style.Categories is not null || style.Breaks is not null || style.Hillshade == true;
         if (layer.Palette is not null && !coloursValues) return style;
         var bands = style.Bands ?? (coloursValues ? null : part.PictureBands) ?? [1];
-        if (bands.Count != 1 || layer.Bands!.ElementAtOrDefault(bands[0] - 1) is not { } band) return style with { Bands = bands };
+        if (bands.Count != 1 || layer.Bands!.ElementAtOrDefault(bands[0] - 1) is not { } band)
+        {
+            // Stretched reflectances are linear, and look too dark beside the clouds that set their range.
+            bool isStretched = style.Range is null && layer.Bands![0] is not { Low: 0, High: 255 };
+            return style with { Bands = bands, Gamma = style.Gamma ?? (isStretched ? 1.5 : null) };
+        }
+
         bool isGreyPicture = part.PictureBands is [_] && !coloursValues;
         return style with
         {

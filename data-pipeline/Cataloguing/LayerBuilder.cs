@@ -100,7 +100,9 @@ internal sealed class LayerBuilder(UploadPlan plan, StatusBook status, Dictionar
         var known = bands.FindAll(band => !double.IsNaN(band.Min));
         if (known.Count == 0) return new(0, 1, 0, 1, units ?? bands[0].Units);
         var all = new BandInfo(known.Min(band => band.Min), known.Max(band => band.Max), known.Min(band => band.Low), known.Max(band => band.High), units ?? bands[0].Units);
-        return all.High > all.Low ? all : all with { Low = all.Min, High = all.Max > all.Min ? all.Max : all.Min + Math.Max(1, Math.Abs(all.Min) / 8) };
+        // A single value goes in the middle of its range, so that it is neither black nor white.
+        double room = all.Max > all.Min ? 0 : Math.Max(1, Math.Abs(all.Min) / 8);
+        return all.High > all.Low ? all : all with { Low = all.Min - room, High = all.Max + room };
     }
 
     private static IEnumerable<Source> Overviews(Layer layer, Source[] sources, IReadOnlyDictionary<string, Source> known, List<MosaicOverviewJob> missing)

@@ -12,6 +12,7 @@ internal static class Program
         ["features"] = Scaling.FeaturesAsync,
         ["layers"] = Scaling.LayersAsync,
         ["steps"] = Scaling.StepsAsync,
+        ["paths"] = FastPaths.RunAsync,
         ["soak"] = Soak.RunAsync,
     };
 

@@ -20,8 +20,7 @@ internal static class PngWriter
 
     public static byte[] Write(Picture picture, bool reduceColours = false)
     {
-        bool isPooled = picture.Pixels.Length <= Picture.MostPooled;
-        byte[] indexes = isPooled ? ArrayPool<byte>.Shared.Rent(picture.Pixels.Length + Slack) : GC.AllocateUninitializedArray<byte>(picture.Pixels.Length + Slack);
+        byte[] indexes = picture.IsPooled ? ArrayPool<byte>.Shared.Rent(picture.Pixels.Length + Slack) : GC.AllocateUninitializedArray<byte>(picture.Pixels.Length + Slack);
         var palette = reduceColours ? Palette.Reduced(picture.Pixels, indexes) : Palette.Exact(picture.Pixels, indexes);
         bool opaque = !(palette is null ? picture.Pixels : CollectionsMarshal.AsSpan(palette)).ContainsAnyExceptInRange(0xFF000000, uint.MaxValue);
         int bits = palette is null ? opaque ? 24 : 32 : palette.Count == 1 ? 1 : palette.Count <= 16 ? 4 : 8;
@@ -33,7 +32,7 @@ internal static class PngWriter
         if (palette is not null && !opaque) Chunk(png, "tRNS"u8, () => png.Write([.. palette.Select(colour => (byte)(colour >> 24))]));
         Chunk(png, "IDAT"u8, () => WriteRows(png, picture, indexes, bits));
         Chunk(png, "IEND"u8, () => { });
-        if (isPooled) ArrayPool<byte>.Shared.Return(indexes);
+        if (picture.IsPooled) ArrayPool<byte>.Shared.Return(indexes);
         return png.Written.ToArray();
     }
 

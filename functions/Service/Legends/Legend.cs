@@ -28,6 +28,10 @@ internal sealed class Legend
         }
 
         Units = raster.Channels is [var channel] ? layer.Stored.Bands![channel.Band - 1].Units : null;
+        // Labels that repeat, such as "values", say less than the numbers would.
+        var labels = raster.Map?.Stops.Select(stop => stop.Label).OfType<string>().ToList();
+        bool areTelling = labels?.Distinct().Count() == labels?.Count;
+        raster = raster with { Map = raster.Map is { } own ? own with { Stops = [.. own.Stops.Select(stop => new ColorStop(stop.Value, stop.Colour.Faded(raster.Opacity), areTelling ? stop.Label : null))] } : null };
         Ramp = raster.Map is { Kind: ColorMapKind.Ramp } ramp && ramp.Range() is var (low, high) && high > low ? ramp : null;
         Entries = Ramp is not null ? [] : raster.Map is { } map ? [.. map.Stops.Take(MostEntries).Select((stop, i) => new LegendEntry(stop.Label ?? LabelOf(map, i), null, stop.Colour, stop.Value))]
             : raster.Channels.Count == 0 && layer.Stored.Palette is [_, ..] palette ? [.. palette.Select(entry => new LegendEntry(entry.Label ?? $"{entry.Value}", null, Rgba.Parse(entry.Color), entry.Value))]

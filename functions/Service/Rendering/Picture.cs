@@ -9,8 +9,6 @@ namespace Wms.Service.Rendering;
 /// <summary>Pixels as premultiplied 0xAARRGGBB, which Skia and our own code both draw on.</summary>
 internal sealed unsafe class Picture : IDisposable
 {
-    public const int MostPooled = 1 << 21;
-
     private readonly uint[]? rented;
     private MemoryHandle pinned;
     private SKSurface? surface;
@@ -18,8 +16,7 @@ internal sealed unsafe class Picture : IDisposable
     public Picture(int width, int height, uint background = 0)
     {
         (Width, Height) = (width, height);
-        // Large pictures are rare, and their memory should go back at once.
-        if (width * height <= MostPooled) pinned = (rented = ArrayPool<uint>.Shared.Rent(width * height)).AsMemory().Pin();
+        if (IsPooled) pinned = (rented = ArrayPool<uint>.Shared.Rent(width * height)).AsMemory().Pin();
         Address = (uint*)(rented is null ? NativeMemory.Alloc((nuint)width * (nuint)height, 4) : pinned.Pointer);
         Pixels.Fill(background);
     }
@@ -27,6 +24,9 @@ internal sealed unsafe class Picture : IDisposable
     public int Width { get; }
 
     public int Height { get; }
+
+    /// <summary>Large pictures are rare, so their buffers are not kept for the next one.</summary>
+    public bool IsPooled => Width * Height <= 1 << 21;
 
     public uint* Address { get; private set; }
 

@@ -33,8 +33,9 @@ internal sealed class ThinLines(Picture picture) : IDisposable
         if (nextColour != colour) Flush();
         (colour, width) = (nextColour, Math.Max(nextWidth, 0));
         if (mask is not null) return;
-        mask = ArrayPool<byte>.Shared.Rent(stride * (picture.Height + 2 * Border));
-        mask.AsSpan(0, stride * (picture.Height + 2 * Border)).Clear();
+        int size = stride * (picture.Height + 2 * Border);
+        mask = picture.IsPooled ? ArrayPool<byte>.Shared.Rent(size) : GC.AllocateUninitializedArray<byte>(size);
+        mask.AsSpan(0, size).Clear();
     }
 
     public void Add(PlacedTile placed, SKRect area, ShapeKind? only)
@@ -101,7 +102,7 @@ internal sealed class ThinLines(Picture picture) : IDisposable
 
     public void Dispose()
     {
-        if (mask is not null) ArrayPool<byte>.Shared.Return(mask);
+        if (mask is not null && picture.IsPooled) ArrayPool<byte>.Shared.Return(mask);
         mask = null;
     }
 
