@@ -44,7 +44,7 @@ public sealed class OverloadTests : IAsyncLifetime
     {
         await StartAsync(Narrow);
         var large = Enumerable.Range(0, 3).Select(_ => site.Http.GetAsync(Map("held", 1100))).ToList();
-        await Task.WhenAll(reading.Task, Task.WhenAny(large));
+        await Eventually.TrueAsync("one reads and one is refused", () => Task.FromResult(reading.Task.IsCompleted && large.Exists(request => request.IsCompleted)));
         Assert.False((await site.ImageAsync(Map("free"))).IsEmpty);
         Assert.Equal(2, large.Count(request => !request.IsCompleted));
     }
@@ -55,7 +55,7 @@ public sealed class OverloadTests : IAsyncLifetime
         await StartAsync(Narrow);
         using var client = new CancellationTokenSource();
         var abandoned = site.Http.GetAsync(Map("held"), client.Token);
-        await reading.Task;
+        await Eventually.TrueAsync("it reads", () => Task.FromResult(reading.Task.IsCompleted));
         await client.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => abandoned);
         Assert.False((await site.ImageAsync(Map("free"))).IsEmpty);
