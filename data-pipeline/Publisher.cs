@@ -105,15 +105,18 @@ internal sealed class Publisher(MapStore store, WmsOptions options)
         var overviews = new Dictionary<string, Source>();
         HashSet<string> touched = [.. request.Only ?? []], committed = [], triedOverviews = [];
         StoreState? state = null;
+        UploadPlan? plan = null;
         bool commitNext = false;
         for (int conflicts = 0; ;)
         {
             // The uploads are listed after the catalog is read, so a commit never undoes one that saw newer uploads.
             var pass = Stopwatch.StartNew();
+            var before = state;
             state = await StoreState.ReadAsync(store.Published, state, request.Rebuild, cancel);
             var listing = await store.Uploads.ListAsync(cancel);
-            var ledger = state.Ledger with { Uploads = [], Documents = await documents.ReadAsync(listing, request.Rebuild ? new() : state.Ledger.Documents, cancel) };
-            var plan = new UploadPlan(listing, ledger.Documents);
+            if (plan is null || !ReferenceEquals(state, before) || !plan.IsFor(listing))
+                plan = new UploadPlan(listing, await documents.ReadAsync(listing, request.Rebuild ? new() : state.Ledger.Documents, cancel));
+            var ledger = state.Ledger with { Uploads = [], Documents = plan.Documents };
             var todo = new List<Upload>();
             foreach (var upload in plan.Uploads)
             {

@@ -31,7 +31,7 @@ internal sealed class UploadPlan
     private readonly Dictionary<string, string> settingsByStem = new(StringComparer.OrdinalIgnoreCase), conversionKeys = [];
     private readonly ILookup<string, string> stylesByStem, patternsByFolder;
 
-    public UploadPlan(IReadOnlyList<BlobEntry> listing, IReadOnlyDictionary<string, Document> documents)
+    public UploadPlan(IReadOnlyList<BlobEntry> listing, SortedDictionary<string, Document> documents)
     {
         Files = listing.ToDictionary(blob => blob.Name);
         Documents = documents;
@@ -45,11 +45,13 @@ internal sealed class UploadPlan
 
     public IReadOnlyDictionary<string, BlobEntry> Files { get; }
 
-    public IReadOnlyDictionary<string, Document> Documents { get; }
+    public SortedDictionary<string, Document> Documents { get; }
 
     public IReadOnlyList<Upload> Uploads { get; }
 
     public static string StemOf(string path) => path[..^FileSet.ExtensionOf(path).Length];
+
+    public bool IsFor(IReadOnlyList<BlobEntry> listing) => listing.Count == Files.Count && listing.All(blob => Files.GetValueOrDefault(blob.Name) == blob);
 
     public string? SettingsPath(string stem) => settingsByStem.GetValueOrDefault(stem);
 
