@@ -13,6 +13,9 @@ internal record LayerDescription
 
     public IReadOnlyList<string>? Keywords { get; set; }
 
+    [Description("The thesaurus that the keywords come from.")]
+    public string? KeywordVocabulary { get; set; }
+
     [Description("Whether GetFeatureInfo answers. True unless set.")]
     public bool? Queryable { get; set; }
 
@@ -50,6 +53,9 @@ internal sealed record ServiceInfo
     public string? Title { get; set; }
     public string? Abstract { get; set; }
     public IReadOnlyList<string>? Keywords { get; set; }
+
+    [Description("The thesaurus that the keywords come from.")]
+    public string? KeywordVocabulary { get; set; }
 
     [Description("The provider's web site.")]
     public string? Url { get; set; }

@@ -13,7 +13,7 @@ internal static class ShorthandCompiler
     {
         if (style.Range is { } range && !(range.Count == 2 && range[0] < range[1]))
             throw new StyleException("range takes two numbers, the lower first, as in [0, 30].");
-        return new(layer.Kind == LayerKind.Raster ? [new Pass([new Rule([Raster(style, layer)])])] : [.. Vector(style, layer)], style.Title);
+        return new(layer.Kind == LayerKind.Raster ? [new Pass([new Rule([Raster(style, layer)])])] : [.. Vector(style, layer)], style.Title, style.Abstract);
     }
 
     private static RasterSymbolizer Raster(ShorthandStyle style, Layer layer)

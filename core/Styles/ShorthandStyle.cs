@@ -6,6 +6,13 @@ namespace Wms.Core.Styles;
 internal sealed record ShorthandStyle
 {
     public string? Title { get; set; }
+    public string? Abstract { get; set; }
+
+    [Description("A page about the style, for the capabilities to link to.")]
+    public Catalogs.Link? StyleUrl { get; set; }
+
+    [Description("The style as a style sheet, for the capabilities to link to.")]
+    public Catalogs.Link? StyleSheetUrl { get; set; }
 
     [Colour, Description("The colour of polygons and points, or none.")]
     public string? Fill { get; set; }

@@ -25,6 +25,7 @@ internal sealed class LayerBuilder(UploadPlan plan, StatusBook status, Dictionar
         Title = settings.Title ?? own.Title,
         Abstract = settings.Abstract ?? own.Abstract,
         Keywords = settings.Keywords ?? own.Keywords,
+        KeywordVocabulary = settings.KeywordVocabulary,
         Queryable = settings.Queryable ?? own.Queryable,
         Opaque = settings.Opaque ?? own.Opaque,
         MinScale = settings.MinScale > settings.MaxScale ? settings.MaxScale : settings.MinScale ?? own.MinScale,

@@ -14,6 +14,8 @@ internal sealed class Capabilities130(Markup xml, CapabilitiesContent content) :
 
     protected override string LegendOperation => "sld:GetLegendGraphic";
 
+    protected override bool HasVocabularies => true;
+
     public static byte[] Write(CapabilitiesContent content) => Markup.Document("WMS_Capabilities", null, [("", Wms), ("sld", Sld), ("xlink", Markup.XLink), ("xsi", Markup.SchemaInstance)], xml =>
     {
         xml.Attributes(("xsi:schemaLocation", $"{Wms} http://schemas.opengis.net/wms/1.3.0/capabilities_1_3_0.xsd {Sld} http://schemas.opengis.net/sld/1.1.0/sld_capabilities.xsd"));

@@ -18,6 +18,8 @@ internal abstract class CapabilitiesWriter(Markup xml, CapabilitiesContent conte
 
     protected abstract string[] ExceptionFormats { get; }
 
+    protected virtual bool HasVocabularies => false;
+
     /// <summary>Null if the version has no such operation.</summary>
     protected abstract string? LegendOperation { get; }
 
@@ -71,7 +73,7 @@ internal abstract class CapabilitiesWriter(Markup xml, CapabilitiesContent conte
     {
         using var service = xml.Open("Service");
         xml.Element("Name", ServiceName);
-        Describe(content.Title, content.Abstract, content.Keywords);
+        Describe(content.Title, content.Abstract, content.Keywords, content.Service.KeywordVocabulary);
         Resource(content.Service.Url ?? content.BaseUrl + "/");
         if (content.Service.Contact is { } contact) Contact(contact);
         xml.Element("Fees", content.Service.Fees ?? "none");
@@ -113,7 +115,7 @@ internal abstract class CapabilitiesWriter(Markup xml, CapabilitiesContent conte
         using var element = xml.Open("Layer", ("queryable", layer?.IsQueryable), ("cascaded", layer?.Stored.Upstream?.Cascaded), ("opaque", description.Opaque));
         xml.Element("Name", node.Name);
         if (layer is null) xml.Element("Title", content.Title);
-        else Describe(layer.Title, CapabilitiesContent.AbstractOf(layer), CapabilitiesContent.KeywordsOf(layer));
+        else Describe(layer.Title, CapabilitiesContent.AbstractOf(layer), CapabilitiesContent.KeywordsOf(layer), description.KeywordVocabulary);
         Extents(node, node.Crs == inheritedCrs ? [] : node.Crs.Except(inheritedCrs));
         if (layer is not null) Dimensions(layer);
         if (description.Attribution is { } credit) Attribution(credit);
@@ -148,14 +150,16 @@ internal abstract class CapabilitiesWriter(Markup xml, CapabilitiesContent conte
         xml.Element("Title", style.Title);
         xml.Element("Abstract", style.Style?.Abstract);
         if (CapabilitiesContent.LegendSize(layer, style) is var (width, height)) Link("LegendURL", new(content.LegendUrl(layer, style)), "image/png", ("width", width), ("height", height));
+        if (style.Source.Shorthand?.StyleSheetUrl is { } sheet) Link("StyleSheetURL", sheet, "text/xml");
+        if (style.Source.Shorthand?.StyleUrl is { } page) Link("StyleURL", page, "text/html");
     }
 
-    private void Describe(string title, string summary, IReadOnlyList<string> keywords)
+    private void Describe(string title, string summary, IReadOnlyList<string> keywords, string? vocabulary)
     {
         xml.Element("Title", title);
         xml.Element("Abstract", summary);
         using var list = xml.Open("KeywordList");
-        foreach (string keyword in keywords) xml.Element("Keyword", keyword);
+        foreach (string keyword in keywords) xml.Element("Keyword", keyword, ("vocabulary", HasVocabularies ? vocabulary : null));
     }
 
     private void Link(string name, Link link, string usualFormat, params ReadOnlySpan<(string, object?)> attributes)

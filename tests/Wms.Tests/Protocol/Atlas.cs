@@ -59,13 +59,14 @@ public sealed class Atlas : IAsyncLifetime
             title: A square
             abstract: Ten degrees a side.
             keywords: [shape, red]
+            keywordVocabulary: Shapes
             opaque: true
             identifiers: [{authority: survey, url: 'https://example.org/ids', value: S-1}]
             metadataUrls: [{url: 'https://example.org/square.xml', type: FGDC}]
             dataUrls: [{url: 'https://example.org/square.zip', format: application/zip}]
             featureListUrls: ['https://example.org/list']
             style: {fill: "#ff0000", stroke: none}
-            styles: {night: {title: By night, fill: "#0000ff", stroke: none}}
+            styles: {night: {title: By night, abstract: Dark, styleUrl: 'https://example.org/night', styleSheetUrl: 'https://example.org/night.sld', fill: "#0000ff", stroke: none}}
             """,
         ["land/water/river.geojson"] = Features(Feature("LineString", "[[0,35],[30,35]]")),
         ["land/water/river.yaml"] = "style: {stroke: '#0000ff', strokeWidth: 4}",

@@ -56,6 +56,15 @@ public sealed class CapabilitiesTests(Atlas atlas)
     }
 
     [Fact]
+    public async Task Keywords_name_their_vocabulary_and_a_style_links_to_its_descriptions()
+    {
+        var square = (await Site.CapabilitiesAsync()).Layer("land:square");
+        Assert.Equal(["Shapes", "Shapes"], square.All("KeywordList/Keyword/@vocabulary"));
+        Assert.Equal(["Dark", "https://example.org/night", "https://example.org/night.sld"],
+            ((string[])["Style/Abstract", "Style/StyleURL/OnlineResource/@href", "Style/StyleSheetURL/OnlineResource/@href"]).Select(square.One));
+    }
+
+    [Fact]
     public async Task A_groups_scale_range_is_advertised_and_holds_for_its_members()
     {
         var group = (await Site.CapabilitiesAsync()).Layer("near");
