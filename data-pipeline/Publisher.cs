@@ -88,7 +88,10 @@ internal sealed class Publisher(MapStore store, WmsOptions options)
     {
         if (only is null) return _ => true;
         var stems = only.SelectMany(path => new[] { path, UploadPlan.StemOf(path), UploadPlan.StemOf(UploadPlan.StemOf(path)) }).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        return upload => stems.Contains(upload.Set.Stem) || stems.Contains(upload.Home.Sidecar) || upload.Set.Files.Any(file => stems.Contains(file.Path));
+        // A layer.yaml that has just been deleted is no longer any upload's, so all below its folder is looked at.
+        string[] folders = [.. only.Where(path => FileSet.IsSettings(path) && UploadPlan.StemOf(path).EndsWith("/layer", StringComparison.OrdinalIgnoreCase)).Select(LayerNames.FolderOf).Distinct()];
+        return upload => stems.Contains(upload.Set.Stem) || stems.Contains(upload.Home.Sidecar) || folders.Any(folder => upload.Set.Path.StartsWith(folder, StringComparison.Ordinal))
+            || upload.Set.Files.Any(file => stems.Contains(file.Path));
     }
 
     private async Task<CatalogBuilder> SurveyAsync(CancellationToken cancel)

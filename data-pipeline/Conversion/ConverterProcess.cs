@@ -14,7 +14,7 @@ internal sealed class ConverterProcess(WmsOptions options) : IDisposable
     private Process? process;
 
     /// <summary>The only folder that the process may write to. It goes when this object is disposed.</summary>
-    public string Scratch { get; } = Directory.CreateDirectory(Path.Combine(options.ScratchDirectory, "wms-" + Guid.NewGuid().ToString("N"))).FullName;
+    public string Scratch { get; } = NewScratch(options);
 
     public long DiskBytes => Math.Min(options.ScratchBytes, new DriveInfo(Scratch).AvailableFreeSpace);
 
@@ -53,6 +53,27 @@ internal sealed class ConverterProcess(WmsOptions options) : IDisposable
     {
         Stop();
         Directory.Delete(Scratch, recursive: true);
+    }
+
+    /// <summary>Also removes the folders that killed ingesters left. A live one writes to its folder with every upload.</summary>
+    private static string NewScratch(WmsOptions options)
+    {
+        const string Prefix = "wms-";
+        var root = Directory.CreateDirectory(options.ScratchDirectory);
+        var abandonedBefore = DateTime.UtcNow - options.ConvertTime - TimeSpan.FromHours(12);
+        foreach (var old in root.EnumerateDirectories(Prefix + "*").Where(folder => Guid.TryParseExact(folder.Name[Prefix.Length..], "N", out _) && folder.LastWriteTimeUtc < abandonedBefore))
+        {
+            try
+            {
+                old.Delete(recursive: true);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                // It is another user's, or another ingester is removing it.
+            }
+        }
+
+        return root.CreateSubdirectory(Prefix + Guid.NewGuid().ToString("N")).FullName;
     }
 
     private static async Task<string?> NextLineAsync(Process child)

@@ -78,6 +78,14 @@ internal static class WmtsCapabilities
         }
 
         xml.Element("ows:Identifier", layer.Name);
+        // Left to project the poles themselves, clients ask for rows that the grid does not have.
+        if (Core.Geo.Footprint.Of(box, Core.Geo.Crs.Wgs84, TileMatrixSet.WebMercator.Crs, 2).Intersection(TileMatrixSet.WebMercator.World) is { IsEmpty: false } onGrid)
+        {
+            using var projected = xml.Open("ows:BoundingBox", ("crs", TileMatrixSet.WebMercator.CrsUrn));
+            xml.Element("ows:LowerCorner", $"{onGrid.MinX} {onGrid.MinY}");
+            xml.Element("ows:UpperCorner", $"{onGrid.MaxX} {onGrid.MaxY}");
+        }
+
         foreach (var (i, style) in layer.Styles.Select(style => style.Source.Name).DefaultIfEmpty("default").Index())
         {
             using var entry = xml.Open("Style", ("isDefault", i == 0 ? "true" : null));

@@ -19,7 +19,7 @@ internal sealed class ThinLines(Picture picture) : IDisposable
 
     /// <summary>The mask has a border, so that a line's edge needs no test against the picture's.</summary>
     private const int Border = 4;
-    
+
     /// <summary>With the background, this makes the 16 colours of a 4-bit PNG.</summary>
     private const int Levels = 15;
 

@@ -40,6 +40,15 @@ public sealed class GdalClientTests(SampleSite site) : IDisposable
         await Pictures.AssertMatchesGetMapAsync(site.Http, folder.PathOf("tile.png"), $"LAYERS=earth:relief&CRS={crs}&BBOX={west},{south},{east},{north}");
     }
 
+    [Fact]
+    public async Task GDAL_reads_the_whole_of_a_layer_that_reaches_the_poles_from_the_Mercator_grid()
+    {
+        await GdalAsync("gdal_translate", $"WMTS:{site.Url}wmts?SERVICE=WMTS&REQUEST=GetCapabilities,layer=earth:relief,tilematrixset=WebMercatorQuad,tilematrix=0", folder.PathOf("world.png"));
+
+        var world = Image.Decode(await File.ReadAllBytesAsync(folder.PathOf("world.png")));
+        Assert.Equal(256 * 256, world.Inked.Count());
+    }
+
     private Task<string> GdalAsync(string program, params string[] arguments)
     {
         var command = Tool.Command(program, arguments);
