@@ -53,6 +53,8 @@ internal sealed unsafe class Dataset : IDisposable
         nint buffer = Native.VSIGetMemFileBuffer(name, out long length, seize: 1);
         byte[] bytes = new ReadOnlySpan<byte>((void*)buffer, (int)length).ToArray();
         Native.VSIFree(buffer);
+        // GDAL puts a CRS that the format cannot hold in a second file.
+        Native.VSIFree(Native.VSIGetMemFileBuffer(name + ".aux.xml", out _, seize: 1));
         return bytes;
     }
 

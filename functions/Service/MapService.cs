@@ -43,6 +43,7 @@ internal sealed class MapService : IDisposable
     /// <summary>Starts reading the catalog and loading the native libraries, so that they overlap with the host's own start.</summary>
     public void WarmUp()
     {
+        NativeHeap.Bound();
         _ = catalog.RefreshAsync();
         _ = Task.Run(Core.Gdal.GdalLibrary.Require);
         _ = Task.Run(() => new Labels.ShapedText("a", default, 12));
