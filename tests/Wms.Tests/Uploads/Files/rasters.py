@@ -1,7 +1,25 @@
 """Rasters of every format and oddity. Most have one value in their north-west quarter and another elsewhere."""
 import gzip
+from typing import Any
 
-from making import *
+import numpy as np
+from osgeo import gdal, osr
+
+from making import (
+    LATITUDE,
+    LONGITUDE,
+    archive,
+    cut_short,
+    flat,
+    grid,
+    netcdf,
+    quarters,
+    read,
+    reference,
+    save,
+    take,
+    write,
+)
 
 plain = grid(quarters(40, 200))
 save("plain.tif", plain)
@@ -39,11 +57,28 @@ scaled.GetRasterBand(1).SetScale(0.5)
 scaled.GetRasterBand(1).SetOffset(100)
 save("scaled.tif", scaled)
 
-north_west = lambda lat, lon: np.where((lat >= 2) & (lon < 2), 40, 200)
+
+def north_west(lat: Any, lon: Any) -> Any:
+    return np.where((lat >= 2) & (lon < 2), 40, 200)
+
+
 netcdf("lon_lat.nc", [LONGITUDE, LATITUDE], {"v": (lambda lon, lat: north_west(lat, lon), {})})
-netcdf("packed_cf.nc", [LATITUDE, LONGITUDE], {"v": (lambda lat, lon: north_west(lat, lon) * 2 - 200, {"scale_factor": 0.5, "add_offset": 100.0})}, "FORMAT=NC")
-netcdf("uneven.nc", [("lat", [49, 50.2, 50.7, 50.8, 53], LATITUDE[2]), LONGITUDE], {"v": (lambda lat, lon: np.where((lat >= 2) & (lat < 4) & (lon < 2), 40, 200), {})})
-netcdf("stations.nc", [("time", [0, 1], {"units": "days since 2024-01-01"}), ("station", [1, 2, 3], {})], {"v": (north_west, {})})
+netcdf(
+    "packed_cf.nc",
+    [LATITUDE, LONGITUDE],
+    {"v": (lambda lat, lon: north_west(lat, lon) * 2 - 200, {"scale_factor": 0.5, "add_offset": 100.0})},
+    "FORMAT=NC",
+)
+netcdf(
+    "uneven.nc",
+    [("lat", [49, 50.2, 50.7, 50.8, 53], LATITUDE[2]), LONGITUDE],
+    {"v": (lambda lat, lon: np.where((lat >= 2) & (lat < 4) & (lon < 2), 40, 200), {})},
+)
+netcdf(
+    "stations.nc",
+    [("time", [0, 1], {"units": "days since 2024-01-01"}), ("station", [1, 2, 3], {})],
+    {"v": (north_west, {})},
+)
 
 red = [quarters(0, 255), quarters(0, 0), quarters(0, 0)]
 save("hole_nodata.tif", grid(quarters(-9999, 7, "int16"), nodata=-9999))
@@ -52,7 +87,13 @@ save("hole_lowest.tif", grid(quarters(np.finfo("float32").min, 7, "float32"), no
 save("hole_setting.tif", grid(quarters(-1, 7, "int16")))
 write("hole_setting.yaml", "nodata: -1")
 save("hole_alpha.tif", grid(*red, quarters(0, 255)), "GTiff", "PHOTOMETRIC=RGB", "ALPHA=YES")
-save("hole_alpha16.tif", grid(*[band.astype("uint16") * 200 for band in red], quarters(0, 65535, "uint16")), "GTiff", "PHOTOMETRIC=RGB", "ALPHA=YES")
+save(
+    "hole_alpha16.tif",
+    grid(*[band.astype("uint16") * 200 for band in red], quarters(0, 65535, "uint16")),
+    "GTiff",
+    "PHOTOMETRIC=RGB",
+    "ALPHA=YES",
+)
 save("hole_grey_alpha.png", grid(quarters(9, 90), quarters(0, 255)), "PNG", "WORLDFILE=YES")
 save("hole_black.tif", grid(*red, nodata=0), "GTiff", "PHOTOMETRIC=RGB")
 masked = grid(*red)
@@ -77,7 +118,10 @@ many = np.random.default_rng(1).integers(0, 44, (240, 240)).astype("uint8").repe
 save("classes_many.tif", grid(many * 4 + 1))
 for name in "few", "float", "averaged_cog":
     write(f"classes_{name}.yaml", "style: {ramp: {1: red, 2: lime, 3: blue}}")
-write("classes_many.yaml", "style: {ramp: {%s}}" % ", ".join(f"{value}: {'red' if value % 4 == 1 else 'lime'}" for value in range(1, 175)))
+write(
+    "classes_many.yaml",
+    "style: {ramp: {%s}}" % ", ".join(f"{value}: {'red' if value % 4 == 1 else 'lime'}" for value in range(1, 175)),
+)
 
 ramp = np.tile(np.linspace(2000, 9000, 64).astype("uint16"), (64, 1))
 save("sixteen_bit.tif", grid(ramp, ramp, ramp))
@@ -94,8 +138,18 @@ for scene in range(36):
     flat(f"scenes/{scene}.tif", scene, box=(scene % 6, scene // 6, scene % 6 + 1, scene // 6 + 1))
 
 noise = grid(np.random.default_rng(2).integers(0, 255, (256, 256)).astype("uint8"))
-for name, *how in [("tiff.tif", "GTiff"), ("cog.tif", "COG"), ("png.png", "PNG", "WORLDFILE=YES"), ("jpeg.jpg", "JPEG", "WORLDFILE=YES"),
-                   ("jp2.jp2", "JP2OpenJPEG"), ("ascii.asc", "AAIGrid"), ("nc.nc", "netCDF"), ("nc4.nc", "netCDF", "FORMAT=NC4"), ("grib.grib2", "GRIB"), ("gpkg.gpkg", "GPKG")]:
+for name, *how in [
+    ("tiff.tif", "GTiff"),
+    ("cog.tif", "COG"),
+    ("png.png", "PNG", "WORLDFILE=YES"),
+    ("jpeg.jpg", "JPEG", "WORLDFILE=YES"),
+    ("jp2.jp2", "JP2OpenJPEG"),
+    ("ascii.asc", "AAIGrid"),
+    ("nc.nc", "netCDF"),
+    ("nc4.nc", "netCDF", "FORMAT=NC4"),
+    ("grib.grib2", "GRIB"),
+    ("gpkg.gpkg", "GPKG"),
+]:
     save("cut/" + name, noise, *how)
     cut_short("cut/" + name)
 write("cut/empty.tif", "")

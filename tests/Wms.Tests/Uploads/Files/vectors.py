@@ -4,38 +4,42 @@ import gzip
 import shutil
 import sqlite3
 import struct
+import zipfile
 
-from making import *
+from osgeo import gdal
+
+from making import archive, cut_short, geojson, place, point, read, square, take, write
 
 ZURICH = (point(8.5, 47.25), {"name": "Zürich", "people": 421878, "area": 87.88})
 TOWNS = geojson(ZURICH, (point(-4.5, 36.75), {"name": "Málaga", "people": 578460, "area": 398.25}))
 
 
-def export(path, driver, *arguments, source=TOWNS):
+def export(path: str, driver: str, *arguments: str, source: str = TOWNS) -> None:
     gdal.VectorTranslate(place(path), source, options=["-f", driver, *arguments])
 
 
-def shapefile(*arguments, source=TOWNS):
+def shapefile(*arguments: str, source: str = TOWNS) -> dict[str, bytes]:
     """Its parts, by extension."""
     export("draft.shp", "ESRI Shapefile", *arguments, source=source)
     return {path[5:]: take(path) for path in glob.glob("draft.*")}
 
 
-def loose(stem, parts):
+def loose(stem: str, parts: dict[str, bytes]) -> None:
     for extension, content in parts.items():
         write(stem + extension, content)
 
 
-def without(extension, parts):
+def without(extension: str, parts: dict[str, bytes]) -> dict[str, bytes]:
     return {key: content for key, content in parts.items() if key != extension}
 
 
-def pmtiles(x, y, zoom, tile):
+def pmtiles(x: int, y: int, zoom: int, tile: bytes) -> bytes:
     """An archive of one gzipped vector tile."""
-    def varint(number):
+
+    def varint(number: int) -> bytes:
         return bytes([number]) if number < 128 else bytes([number & 127 | 128]) + varint(number >> 7)
 
-    ordinal = (4 ** zoom - 1) // 3
+    ordinal = (4**zoom - 1) // 3
     for half in (1 << level for level in reversed(range(zoom))):
         right, down = bool(x & half), bool(y & half)
         ordinal += half * half * (3 * right ^ down)
@@ -43,7 +47,33 @@ def pmtiles(x, y, zoom, tile):
             x, y = (~y, ~x) if right else (y, x)
     root = b"".join(map(varint, [1, ordinal, 1, len(tile), 1]))
     end = 127 + len(root)
-    header = struct.pack("<11Q6B4iB2i", 127, len(root), end, 2, end + 2, 0, end + 2, len(tile), 1, 1, 1, 1, 1, 2, 1, zoom, zoom, 0, 0, 0, 0, zoom, 0, 0)
+    header = struct.pack(
+        "<11Q6B4iB2i",
+        127,
+        len(root),
+        end,
+        2,
+        end + 2,
+        0,
+        end + 2,
+        len(tile),
+        1,
+        1,
+        1,
+        1,
+        1,
+        2,
+        1,
+        zoom,
+        zoom,
+        0,
+        0,
+        0,
+        0,
+        zoom,
+        0,
+        0,
+    )
     return b"PMTiles\3" + header + root + b"{}" + tile
 
 
@@ -60,13 +90,22 @@ export("earth.kml", "LIBKML")
 archive("earth_packed.kmz", {"doc.kml": read("earth.kml"), "files/icon.png": b"\x89PNG"})
 export("walk.gpx", "GPX", "-select", "name")
 export("tiles.mbtiles", "MBTiles", "-dsco", "MAXZOOM=8")
-write("archive.pmtiles", pmtiles(*sqlite3.connect("tiles.mbtiles").execute("SELECT tile_column, 255 - tile_row, 8, tile_data FROM tiles WHERE zoom_level = 8 AND tile_column = 134").fetchone()))
+write(
+    "archive.pmtiles",
+    pmtiles(
+        *sqlite3.connect("tiles.mbtiles")
+        .execute(
+            "SELECT tile_column, 255 - tile_row, 8, tile_data FROM tiles WHERE zoom_level = 8 AND tile_column = 134"
+        )
+        .fetchone()
+    ),
+)
 write("earth_indented.kml", b"\n  " + read("earth.kml"))
 write("json_placeholder.geojson", geojson(ZURICH, (point(-9999, -9999), {})))
 export("draft.gdb", "OpenFileGDB", "-nln", "towns")
 archive("database.gdb.zip", {path.replace("draft", "Towns"): read(path) for path in glob.glob("draft.gdb/*")})
 shutil.move("draft.gdb", "folder.gdb")
-export("excel.xlsx", "XLSX", source=geojson((ZURICH[0], {**ZURICH[1], "Longitude": 8.5, "Latitude": 47.25})))
+export("excel.xlsx", "XLSX", source=geojson((ZURICH[0], dict(ZURICH[1], Longitude=8.5, Latitude=47.25))))
 
 utf8 = shapefile("-lco", "ENCODING=UTF-8")
 loose("shape", utf8)
@@ -76,9 +115,17 @@ loose("shape_latin", shapefile())
 loose("shape_dos", shapefile("-lco", "ENCODING=CP850"))
 loose("shape_utm", shapefile("-t_srs", "EPSG:32632"))
 loose("shape_no_prj", without(".prj", utf8))
-loose("shape_marked_prj", {**(utm := shapefile("-t_srs", "EPSG:32632")), ".prj": b"\xef\xbb\xbf" + utm[".prj"]})
+utm = shapefile("-t_srs", "EPSG:32632")
+loose("shape_marked_prj", {**utm, ".prj": b"\xef\xbb\xbf" + utm[".prj"]})
 loose("shape_3d", shapefile("-dim", "XYZM"))
-archive("zip_mac.zip", {**{"Städte/towns" + key: part for key, part in utf8.items()}, "__MACOSX/Städte/._towns.shp": b"\0\5", "Städte/.DS_Store": b"\0"})
+archive(
+    "zip_mac.zip",
+    {
+        **{"Städte/towns" + key: part for key, part in utf8.items()},
+        "__MACOSX/Städte/._towns.shp": b"\0\5",
+        "Städte/.DS_Store": b"\0",
+    },
+)
 archive("zip_windows.ZIP", {"GIS\\Towns" + key.upper(): part for key, part in utf8.items()})
 archive("zip_two.zip", {stem + key: part for stem in ("towns", "cities") for key, part in utf8.items()})
 moscow = shapefile("-lco", "ENCODING=CP1251", source=geojson((point(37.5, 55.75), {"имя": "Москва"})))
@@ -101,7 +148,9 @@ write("csv_spaced.csv", TABLE.replace(",", ", ").replace("lon, lat", "LONGITUDE 
 write("csv_wkt.csv", 'name,people,area,WKT\nZürich,421878,87.88,"POINT (8.5 47.25)"\n')
 write("csv_one_column.csv", 'name,people,area,Coordinates\nZürich,421878,87.88,"POINT (8.5 47.25)"\n')
 write("csv_minutes.csv", "name;people;area;lon;lat\nZürich;421878;87,88;8°30'E;47°15'N\n")
-write("csv_grouped.csv", "name;people;area;lon;lat\nZürich;421.878;87,88;8,5;47,25\nBig;1.578.460;1.398,25;-4,5;36,75\n")
+write(
+    "csv_grouped.csv", "name;people;area;lon;lat\nZürich;421.878;87,88;8,5;47,25\nBig;1.578.460;1.398,25;-4,5;36,75\n"
+)
 write("csv_thousands.csv", TABLE.replace("421878", '"421,878"'))
 write("csv_units.csv", TABLE.replace("lat\n", "lat\n,count,km²,deg,deg\n"))
 write("csv_gaps.csv", TABLE + "Nowhere,n/a,#DIV/0!,1,1\nUnknown,1,1,-999,-999\n")
@@ -110,13 +159,36 @@ write("csv_totals.csv", TABLE + "Total,1000338,486.13,4,84\n")
 write("csv_named.csv", "name,people,area,Ost,Nord\nZürich,421878,87.88,462163.7,5233067.2\n")
 write("csv_named.yaml", "x: Ost\ny: Nord\ncrs: EPSG:32632")
 
-write("exact.geojson", geojson((point(1, 1), {"big": 9007199254740993, "tenth": 0.1, "yes": True, "none": None, "code": "007", "day": "2024-01-31", "a/b c": "<&>"})))
+write(
+    "exact.geojson",
+    geojson(
+        (
+            point(1, 1),
+            {
+                "big": 9007199254740993,
+                "tenth": 0.1,
+                "yes": True,
+                "none": None,
+                "code": "007",
+                "day": "2024-01-31",
+                "a/b c": "<&>",
+            },
+        )
+    ),
+)
 write("exact_table.csv", "lon,lat,code,big,day\n1,1,007,9007199254740993,31/01/2024\n")
-write("mixed.geojson", geojson(
-    ({"type": "GeometryCollection", "geometries": [point(0.5, 3.5), square(2, 3)]}, {}),
-    ({"type": "Polygon", "coordinates": [[[0, 0], [2, 2], [2, 0], [0, 2], [0, 0]]]}, {}),
-    ({"type": "Polygon", "coordinates": square(2.5, 0, 1.5)["coordinates"] + square(3, 0.5, 0.5)["coordinates"]}, {}),
-    (None, {})))
+write(
+    "mixed.geojson",
+    geojson(
+        ({"type": "GeometryCollection", "geometries": [point(0.5, 3.5), square(2, 3)]}, {}),
+        ({"type": "Polygon", "coordinates": [[[0, 0], [2, 2], [2, 0], [0, 2], [0, 0]]]}, {}),
+        (
+            {"type": "Polygon", "coordinates": square(2.5, 0, 1.5)["coordinates"] + square(3, 0.5, 0.5)["coordinates"]},
+            {},
+        ),
+        (None, {}),
+    ),
+)
 write("curved.csv", 'id,wkt\n1,"CURVEPOLYGON(CIRCULARSTRING(0 2,4 2,0 2))"\n')
 write("nothing.geojson", geojson())
 export("tables.gpkg", "GPKG", "-nln", "towns")
@@ -135,7 +207,13 @@ parts = shapefile(source=many)
 loose("bad/shp", {**parts, ".shp": parts[".shp"][:20000]})
 loose("bad/dbf", {**parts, ".dbf": parts[".dbf"][:2000]})
 write("bad/json.geojson", many[:20000])
-for name, driver in ("fgb.fgb", "FlatGeobuf"), ("gpkg.gpkg", "GPKG"), ("kml.kml", "KML"), ("xlsx.xlsx", "XLSX"), ("lines.geojsonl", "GeoJSONSeq"):
+for name, driver in (
+    ("fgb.fgb", "FlatGeobuf"),
+    ("gpkg.gpkg", "GPKG"),
+    ("kml.kml", "KML"),
+    ("xlsx.xlsx", "XLSX"),
+    ("lines.geojsonl", "GeoJSONSeq"),
+):
     export("bad/" + name, driver, source=many)
     cut_short("bad/" + name, 0.61)
 long_table = "lon,lat\n" + "".join(f"{i / 1000},{i / 777}\n" for i in range(5000))
