@@ -7,7 +7,7 @@ namespace Wms.Service.Images;
 /// <summary>Uses the system's libjpeg-turbo, which is several times faster than the one built into Skia, and Skia's if it is missing.</summary>
 internal static unsafe class JpegWriter
 {
-    private const int Quality = 80, Bgrx = 3, Subsampling420 = 2, NoReallocation = 1024;
+    private const int Quality = 78, Bgrx = 3, Subsampling420 = 2, NoReallocation = 1024;
 
     private static readonly nint Library = ((string[])["libturbojpeg.so.0", "/opt/homebrew/lib/libturbojpeg.dylib", "/usr/local/lib/libturbojpeg.dylib"])
         .Select(name => NativeLibrary.TryLoad(name, out nint handle) ? handle : 0).FirstOrDefault(handle => handle != 0);
