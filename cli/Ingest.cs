@@ -21,7 +21,8 @@ internal static class Ingest
     /// <summary>Copies into the uploads, and returns the names there. Settings go first, so that data is converted only once.</summary>
     public static async Task<List<string>> CopyAsync(MapStore store, string[] paths, CancellationToken cancel)
     {
-        var files = paths.Select(Path.GetFullPath).Select(Path.TrimEndingDirectorySeparator).SelectMany(FilesOf).DistinctBy(file => file.Name).ToList();
+        var patterns = new Dictionary<string, List<(string Path, string Pattern)>>();
+        var files = paths.Select(Path.GetFullPath).Select(Path.TrimEndingDirectorySeparator).SelectMany(path => FilesOf(path, patterns)).DistinctBy(file => file.Name).ToList();
         string? own = (store.Uploads as FolderStore)?.Root + Path.DirectorySeparatorChar;
         foreach (var stage in files.GroupBy(file => FileSet.IsSettings(file.Name) || FileSet.IsStyle(file.Name)).OrderByDescending(group => group.Key))
         {
@@ -36,7 +37,8 @@ internal static class Ingest
     }
 
     /// <summary>A folder's contents, or a file with its companions, settings and styles.</summary>
-    private static IEnumerable<(string Path, string Name)> FilesOf(string path)
+    /// <param name="patterns">Those of each folder seen so far, as a command may name thousands of files in one.</param>
+    private static IEnumerable<(string Path, string Name)> FilesOf(string path, Dictionary<string, List<(string Path, string Pattern)>> patterns)
     {
         string folder = Path.GetDirectoryName(path) ?? path, name = Path.GetFileName(path);
         if (Directory.Exists(path))
@@ -47,8 +49,9 @@ internal static class Ingest
                 .Where(file => !LayerNames.FolderOf(file.Name).Split('/').Any(part => part.StartsWith('.')));
         }
 
+        if (!patterns.TryGetValue(folder, out var beside)) patterns[folder] = beside = PatternsIn(folder);
         string stem = UploadPlan.StemOf(name);
-        string?[] stems = [stem, LayerNames.SplitDate(stem)?.Series, PatternOwner(folder, name)];
+        string?[] stems = [stem, LayerNames.SplitDate(stem)?.Series, PatternOwner(beside, name)];
         var siblings = Directory.EnumerateFiles(folder).Select(Path.GetFileName).OfType<string>()
             .Where(other => stems.Any(start => start is not null && other.StartsWith(start + ".", StringComparison.OrdinalIgnoreCase))).ToList();
         bool IsSidecar(string other) => stems.Contains(UploadPlan.StemOf(other), StringComparer.OrdinalIgnoreCase) ? FileSet.IsSettings(other) || FileSet.IsStyle(other)
@@ -60,7 +63,8 @@ internal static class Ingest
     private static bool IsFolderSettings(string path) => FileSet.IsSettings(path) && Path.GetFileNameWithoutExtension(path).Equals(UploadPlan.FolderSidecar, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The stem of the settings beside a file whose `pattern` it fits.</summary>
-    private static string? PatternOwner(string folder, string name) => Path.GetFileNameWithoutExtension(PatternsIn(folder).Find(found => LayerNames.Match(found.Pattern, name) is not null).Path);
+    private static string? PatternOwner(List<(string Path, string Pattern)> patterns, string name) =>
+        Path.GetFileNameWithoutExtension(patterns.Find(found => LayerNames.Match(found.Pattern, name) is not null).Path);
 
     private static List<(string Path, string Pattern)> PatternsIn(string folder)
     {

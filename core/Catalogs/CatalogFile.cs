@@ -33,8 +33,6 @@ internal static class CatalogFile
 
     public static string Hash(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content), 0, 16);
 
-    public static byte[] Pack(byte[] json) => Tiles.PmTiles.Gzip(json);
-
     /// <summary>Reads a file of gzipped JSON that the catalog names.</summary>
     public static async Task<T> ReadPackedAsync<T>(IBlobStore store, string name, JsonTypeInfo<T> type, CancellationToken cancel)
     {

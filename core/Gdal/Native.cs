@@ -93,7 +93,6 @@ internal static unsafe partial class Native
     [LibraryImport(Library)] public static partial void OSRRelease(nint reference);
     [LibraryImport(Library)] public static partial int OSRImportFromEPSG(NativeHandle reference, int code);
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial int OSRSetFromUserInput(NativeHandle reference, string definition);
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial int OSRImportFromESRI(NativeHandle reference, string?[] lines);
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial int OSRDemoteTo2D(NativeHandle reference, string? name);
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial int OSRExportToWktEx(NativeHandle reference, out nint wkt, string?[] options);
     [LibraryImport(Library)] public static partial int OSRExportToProj4(NativeHandle reference, out nint text);

@@ -71,7 +71,7 @@ internal sealed unsafe class Table
         {
             (Integer, BooleanSubtype) => Native.OGR_F_GetFieldAsInteger64(row, field) != 0,
             (Integer or Integer64, _) => Native.OGR_F_GetFieldAsInteger64(row, field),
-            (Real, Float32Subtype) => double.Parse(((float)Native.OGR_F_GetFieldAsDouble(row, field)).ToString()),
+            (Real, Float32Subtype) => Floats.Widen((float)Native.OGR_F_GetFieldAsDouble(row, field)),
             (Real, _) => Native.OGR_F_GetFieldAsDouble(row, field),
             (Date or DateAndTime, _) => Moment(field),
             (Binary, _) => Convert.ToBase64String(Bytes(field)),

@@ -11,13 +11,17 @@ internal sealed record Crs
 {
     public const double EarthRadius = 6378137;
     public const double MetresPerDegree = EarthRadius * Math.PI / 180;
+
+    /// <summary>The size of a pixel by which WMS defines scale, in metres. Before 1.3.0, scale is the ground length of its diagonal.</summary>
+    public const double StandardPixel = 0.00028, StandardDiagonal = StandardPixel * 1.4142135623730951;
+
     private const int MostRemembered = 2048;
 
     public static readonly Crs Wgs84 = new("EPSG:4326") { IsGeographic = true, IsNorthFirst = true, MetresPerUnit = MetresPerDegree, Period = 360, IsCylindrical = true };
     public static readonly Crs WebMercator = new("EPSG:3857") { Period = 360 * MetresPerDegree, IsCylindrical = true };
 
     /// <summary>CRS:1, a picture with no place on Earth. Its y is minus the row, so that y is up as everywhere else.</summary>
-    public static readonly Crs Picture = new("CRS:1") { MetresPerUnit = 0.00028 };
+    public static readonly Crs Picture = new("CRS:1") { MetresPerUnit = StandardPixel };
 
     private static readonly ConcurrentDictionary<string, Crs> Known = new();
 

@@ -19,8 +19,7 @@ internal static class ShorthandCompiler
     private static RasterSymbolizer Raster(ShorthandStyle style, Layer layer)
     {
         if (style.Bands?.Count is not (null or 1 or 3)) throw new StyleException("bands takes one band, or three as red, green and blue.");
-        bool coloured = style.Ramp is not null || style.Categories is not null || style.Breaks is not null || style.Hillshade == true;
-        var bands = style.Bands ?? (coloured ? [1] : [.. RasterSymbolizer.Plain(layer).Channels.Select(channel => channel.Band)]);
+        var bands = style.Bands ?? (style.ColoursValues() ? [1] : [.. RasterSymbolizer.Plain(layer).Channels.Select(channel => channel.Band)]);
         Channel[] channels = [.. bands.Select(band => RasterSymbolizer.ChannelOf(layer, band)).Select(channel =>
             channel with { Low = style.Range?[0] ?? channel.Low, High = style.Range?[1] ?? channel.High, Gamma = Math.Clamp(style.Gamma ?? 1, 0.1, 10) })];
         return new(channels, channels is [var only] ? ColorMapOf(style, only.Low, only.High) : null)

@@ -88,6 +88,9 @@ internal sealed record ShorthandStyle
     public double? Exaggeration { get; set; }
 
     public Resampling? Resampling { get; set; }
+
+    /// <summary>Whether it colours a raster by one band's values. A method, so that it is neither a setting nor stored.</summary>
+    public bool ColoursValues() => Ramp is not null || Categories is not null || Breaks is not null || Hillshade == true;
 }
 
 /// <summary>A name, or colours that are either evenly spaced or at the given values.</summary>

@@ -77,7 +77,7 @@ internal static class PmTiles
         foreach (var entry in entries) output.Varint((ulong)entry.Length);
         for (int i = 0; i < entries.Length; i++)
             output.Varint(i > 0 && entries[i].Offset == entries[i - 1].Offset + entries[i - 1].Length ? 0 : (ulong)entries[i].Offset + 1);
-        return Gzip(output.WrittenSpan);
+        return Gzip.Pack(output.WrittenSpan);
     }
 
     public static TileEntry[] ReadDirectory(byte[] stored, TileCompression compression)
@@ -109,13 +109,6 @@ internal static class PmTiles
         }
 
         return high >= 0 && (directory[high].Run == 0 || ordinal - directory[high].Ordinal < directory[high].Run) ? directory[high] : null;
-    }
-
-    public static byte[] Gzip(ReadOnlySpan<byte> bytes)
-    {
-        using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = 2 })) gzip.Write(bytes);
-        return packed.ToArray();
     }
 
     public static byte[] Unpack(byte[] stored, TileCompression compression)

@@ -29,5 +29,12 @@ internal readonly record struct TileId(int Z, long X, long Y)
     /// <summary>Polygons are cut a little outside their tile, so that neighbours overlap and no seam shows.</summary>
     public static Box WithOverlap(Box square) => square.Grow(square.Width / 128);
 
+    /// <summary>The tile's ground, on a grid whose level 0 is as high as <paramref name="world"/>.</summary>
+    public Box SquareIn(Box world)
+    {
+        double side = world.Height / (1L << Z);
+        return new(world.MinX + X * side, world.MaxY - (Y + 1) * side, world.MinX + (X + 1) * side, world.MaxY - Y * side);
+    }
+
     public TileId Child(int quadrant) => new(Z + 1, 2 * X + (quadrant & 1), 2 * Y + (quadrant >> 1));
 }

@@ -37,7 +37,7 @@ internal static class TileValue
         return reader.NextField() switch
         {
             Text => Encoding.UTF8.GetString(reader.Message().Rest),
-            Single => double.Parse(BinaryPrimitives.ReadSingleLittleEndian(reader.Take(4).Rest).ToString()),
+            Single => Floats.Widen(BinaryPrimitives.ReadSingleLittleEndian(reader.Take(4).Rest)),
             Double => BinaryPrimitives.ReadDoubleLittleEndian(reader.Take(8).Rest),
             Integer or Unsigned => (long)reader.Varint(),
             Signed => reader.ZigZag(),

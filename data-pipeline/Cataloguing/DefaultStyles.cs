@@ -16,7 +16,7 @@ internal static class DefaultStyles
 
     private static ShorthandStyle Raster(ShorthandStyle style, Layer layer, Part part)
     {
-        bool coloursValues = style.Ramp is not null || style.Categories is not null || style.Breaks is not null || style.Hillshade == true;
+        bool coloursValues = style.ColoursValues();
         if (layer.Palette is not null && !coloursValues) return style;
         var bands = style.Bands ?? (coloursValues ? null : part.PictureBands) ?? [1];
         if (bands.Count != 1 || layer.Bands!.ElementAtOrDefault(bands[0] - 1) is not { } band)

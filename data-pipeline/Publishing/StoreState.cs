@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Wms.Core;
 using Wms.Core.Catalogs;
 using Wms.Core.Storage;
 
@@ -49,7 +50,7 @@ internal sealed record StoreState(string? ETag, Catalog Catalog, Ledger Ledger)
 
         HashSet<string?> stored = [Catalog.Ledger, .. Catalog.Layers.Select(layer => layer.Index)];
         await Parallel.ForEachAsync(indexes.Append(new(ledgerName, json)).Where(file => !stored.Contains(file.Key)), cancel,
-            async (file, token) => await published.WriteAsync(file.Key, new MemoryStream(CatalogFile.Pack(file.Value)), WriteCondition.Always, token));
+            async (file, token) => await published.WriteAsync(file.Key, new MemoryStream(Gzip.Pack(file.Value)), WriteCondition.Always, token));
         next = next with { FormatVersion = Catalog.CurrentFormat, Ledger = ledgerName };
         if (!sameContent) next = next with { UpdateSequence = Catalog.UpdateSequence + 1, Updated = DateTimeOffset.UtcNow };
         return await published.WriteAsync(CatalogFile.Name, new MemoryStream(CatalogFile.ToBytes(next)), WriteCondition.Unchanged(ETag), cancel);

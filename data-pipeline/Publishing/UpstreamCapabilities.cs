@@ -13,9 +13,6 @@ namespace Wms.Pipeline.Publishing;
 /// <summary>Reads another server's capabilities, 1.1.1 or 1.3.0, into layers of our own. The URLs in them are never used.</summary>
 internal static class UpstreamCapabilities
 {
-    /// <summary>WMS 1.1 gives scale as the ground length of a standard pixel's diagonal.</summary>
-    private const double PixelDiagonal = 0.00028 * 1.4142135623730951;
-
     public static async Task<IReadOnlyList<Layer>> ReadAsync(CascadeSettings cascade, WmsOptions options, CancellationToken cancel)
     {
         if (!Uri.TryCreate(cascade.Url, UriKind.Absolute, out var given)) throw new InvalidDataException("cascade needs the url of a WMS.");
@@ -49,7 +46,7 @@ internal static class UpstreamCapabilities
         IEnumerable<XElement> Inherited(string name) => line.SelectMany(layer => layer.Children(name));
         string? Flag(string name) => line.Select(layer => layer.AttributeText(name)).FirstOrDefault(value => value is not null);
         double? Scale(string name, string hint) =>
-            (Values.Number(Inherited(name).FirstOrDefault()?.Value) ?? Values.Number(Inherited("ScaleHint").FirstOrDefault().AttributeText(hint)) / PixelDiagonal) is > 0 and < 1e11 and var scale ? scale : null;
+            (Values.Number(Inherited(name).FirstOrDefault()?.Value) ?? Values.Number(Inherited("ScaleHint").FirstOrDefault().AttributeText(hint)) / Crs.StandardDiagonal) is > 0 and < 1e11 and var scale ? scale : null;
 
         string[] codes = [.. Inherited("CRS").Concat(Inherited("SRS")).SelectMany(code => code.Value.ToUpperInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).Distinct()];
         var styles = Inherited("Style").Where(style => style.ChildText("Name") is not null).DistinctBy(style => style.ChildText("Name")).Select(style => new StyleSource

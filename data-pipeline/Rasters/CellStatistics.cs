@@ -1,3 +1,4 @@
+using Wms.Core;
 using Wms.Core.Catalogs;
 using Wms.Core.Gdal;
 
@@ -52,11 +53,9 @@ internal sealed class CellStatistics(RasterGrid grid, bool skipValues, long cell
         var tally = tallies[band];
         if (tally.Min > tally.Max) return new(double.NaN, double.NaN, double.NaN, double.NaN);
         tally.Sample.Sort();
-        double Quantile(double share, float otherwise) => Short(tally.Sample.Count < 100 ? otherwise : tally.Sample[(int)(share * tally.Sample.Count)]);
-        return new(Short(tally.Min), Short(tally.Max), Quantile(0.02, tally.Min), Quantile(0.98, tally.Max));
+        double Quantile(double share, float otherwise) => Floats.Widen(tally.Sample.Count < 100 ? otherwise : tally.Sample[(int)(share * tally.Sample.Count)]);
+        return new(Floats.Widen(tally.Min), Floats.Widen(tally.Max), Quantile(0.02, tally.Min), Quantile(0.98, tally.Max));
     }
-
-    private static double Short(float value) => double.Parse(value.ToString());
 
     private void Count(int band, ReadOnlySpan<float> cells)
     {

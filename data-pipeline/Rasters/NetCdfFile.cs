@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Wms.Core;
 using Wms.Core.Catalogs;
 using Wms.Core.Dimensions;
 using Wms.Core.Gdal;
@@ -146,7 +147,7 @@ internal sealed partial class NetCdfFile(ConvertJob job, Dataset file, List<stri
         if (coordinate.CellBytes == 0) return (Axes.Of(name, DimensionKind.Name, ""), [.. values.Select(value => value!.ToString())]);
 
         double[] numbers = [.. values.Select(value => double.Parse(value!.ToString()))];
-        string[] Scaled(double factor) => [.. numbers.Select(number => DimensionValue.Tidy((coordinate.IsSingle ? double.Parse(((float)number).ToString()) : number) * factor).ToString())];
+        string[] Scaled(double factor) => [.. numbers.Select(number => DimensionValue.Tidy((coordinate.IsSingle ? Floats.Widen((float)number) : number) * factor).ToString())];
         string units = coordinate.Units ?? "", role = coordinate.Text("standard_name") ?? "", positive = coordinate.Text("positive")?.ToLowerInvariant() ?? "";
         if (CfTime.IsTime(units))
             return (role == "forecast_reference_time" ? Axes.Run : Axes.Time, [.. numbers.Select(number => IsoTime.Format(CfTime.ToInstant(number, units, coordinate.Text("calendar"), warnings)))]);

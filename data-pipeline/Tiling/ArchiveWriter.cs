@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json.Nodes;
+using Wms.Core;
 using Wms.Core.Catalogs;
 using Wms.Core.Geo;
 using Wms.Core.Tiles;
@@ -34,7 +35,7 @@ internal sealed class ArchiveWriter(string path) : IDisposable
             leaves.Write(directory);
             return new TileEntry(chunk[0].Ordinal, leaves.Length - directory.Length, directory.Length, 0);
         })];
-        byte[] rootBytes = PmTiles.WriteDirectory(CollectionsMarshal.AsSpan(root)), json = PmTiles.Gzip(Encoding.UTF8.GetBytes(metadata.ToJsonString()));
+        byte[] rootBytes = PmTiles.WriteDirectory(CollectionsMarshal.AsSpan(root)), json = Gzip.Pack(Encoding.UTF8.GetBytes(metadata.ToJsonString()));
         int head = PmTilesHeader.Size + rootBytes.Length + json.Length;
         var header = new PmTilesHeader(new(PmTilesHeader.Size, rootBytes.Length), new(head - json.Length, json.Length), new(head, leaves.Length), new(head + leaves.Length, tiles.Length))
         {

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using Wms.Core;
 using Wms.Core.Geo;
 using Wms.Core.Geometry;
 using Wms.Core.Tiles;
@@ -64,7 +65,7 @@ internal sealed class TileWriter(IReadOnlyList<string> fields)
         layer.Write(values.WrittenSpan);
         scratch.ResetWrittenCount();
         scratch.Field(3, layer.WrittenSpan);
-        return PmTiles.Gzip(scratch.WrittenSpan);
+        return Gzip.Pack(scratch.WrittenSpan);
     }
 
     private void Tag(int key, double number)

@@ -109,8 +109,7 @@ internal sealed class UploadedTiles(ArchiveWriter archive)
     {
         archive.Add(id, stored, run);
         byte[] data = PmTiles.Unpack(stored, compression);
-        double side = World.Width / (1L << id.Z);
-        var square = new Box(World.MinX + id.X * side, World.MaxY - (id.Y + 1) * side, World.MinX + (id.X + 1) * side, World.MaxY - id.Y * side);
+        var square = id.SquareIn(World);
         foreach (var (name, _, _) in VectorTile.Layers(data))
         {
             if (!layers.TryGetValue(name, out var layer)) layers[name] = layer = new();

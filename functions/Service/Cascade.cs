@@ -133,7 +133,7 @@ internal sealed class Cascade(WmsOptions options) : IDisposable
         {
             string message = $"The server behind {layer.Name} said: {Spelling.Excerpt(text, 300)}";
             // Dimensions are passed on unchecked, so a complaint about one is the client's mistake.
-            throw code is WmsException.InvalidDimensionValue or WmsException.NoMatch or "MissingDimensionValue" ? new WmsException(code, message) : new UpstreamException(message);
+            throw code is WmsException.InvalidDimensionValue or WmsException.NoMatch or WmsException.MissingDimensionValue ? new WmsException(code, message) : new UpstreamException(message);
         }
 
         return type != "text/html" || parameters.GetValueOrDefault("INFO_FORMAT") == type ? body : throw new UpstreamException($"The server behind {layer.Name} answered with a web page.");

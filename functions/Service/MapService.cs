@@ -36,8 +36,9 @@ internal sealed class MapService : IDisposable
         var (vectors, symbols) = (new TileReader(published, cache), new SymbolLibrary(published, cache));
         var renderer = new MapRenderer(cogs, vectors, symbols, cascade, admission, cache, options);
         var finder = new FeatureFinder(cogs, vectors, cascade, admission);
-        wms = new WmsEndpoint(catalog, renderer, finder, new Legends.LegendPainter(symbols), cascade, admission, cache, options);
-        tiles = new TileEndpoint(catalog, renderer, finder, admission, cache, options);
+        var capabilities = new Capabilities.CapabilitiesCache(cache, admission);
+        wms = new WmsEndpoint(catalog, renderer, finder, new Legends.LegendPainter(symbols), cascade, admission, capabilities, options);
+        tiles = new TileEndpoint(catalog, renderer, finder, capabilities, options);
     }
 
     /// <summary>Starts reading the catalog and loading the native libraries, so that they overlap with the host's own start.</summary>

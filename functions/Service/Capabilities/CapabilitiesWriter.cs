@@ -29,8 +29,7 @@ internal abstract class CapabilitiesWriter(Markup xml, CapabilitiesContent conte
     /// <summary>Before 1.3.0, scale is the ground length of a pixel's diagonal.</summary>
     public static void ScaleHint(Markup xml, ServedLayer layer)
     {
-        const double Diagonal = Rendering.View.StandardPixel * 1.4142135623730951;
-        if ((layer.MinScale ?? layer.MaxScale) is not null) xml.Empty("ScaleHint", ("min", (layer.MinScale ?? 0) * Diagonal), ("max", (layer.MaxScale ?? 1e12) * Diagonal));
+        if ((layer.MinScale ?? layer.MaxScale) is not null) xml.Empty("ScaleHint", ("min", (layer.MinScale ?? 0) * Crs.StandardDiagonal), ("max", (layer.MaxScale ?? 1e12) * Crs.StandardDiagonal));
     }
 
     public static void Box(Markup xml, string element, Box box, string key = "SRS", string? crs = null) =>

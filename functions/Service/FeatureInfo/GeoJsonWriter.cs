@@ -42,12 +42,12 @@ internal static class GeoJsonWriter
     public static List<List<Xy[]>> MembersOf(Shape shape)
     {
         var members = new List<List<Xy[]>>();
+        bool isRing = shape.Kind == ShapeKind.Polygon, isClockwise = isRing && !shape.IsEmpty && Shape.Area(shape[0]) > 0;
         for (int i = 0; i < shape.PartCount; i++)
         {
-            bool isRing = shape.Kind == ShapeKind.Polygon;
-            if (!isRing || i == 0 || Shape.Area(shape[i]) > 0 == Shape.Area(shape[0]) > 0) members.Add([]);
+            if (!isRing || i == 0 || Shape.Area(shape[i]) > 0 == isClockwise) members.Add([]);
             Xy[] path = isRing ? [.. shape[i], shape[i][0]] : [.. shape[i]];
-            if (isRing && Shape.Area(shape[0]) > 0) Array.Reverse(path);
+            if (isClockwise) Array.Reverse(path);
             members[^1].Add(path);
         }
 

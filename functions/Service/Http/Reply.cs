@@ -1,8 +1,8 @@
-using System.IO.Compression;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
 using Microsoft.AspNetCore.Http;
+using Wms.Core;
 
 namespace Wms.Service.Http;
 
@@ -61,15 +61,8 @@ internal sealed record Reply(byte[] Body, string ContentType, string CacheContro
 
         byte[] body = Body;
         if (isText && body.Length > 1024 && request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0))
-            (body, headers.ContentEncoding) = (gzipped ??= Gzip(Body), "gzip");
+            (body, headers.ContentEncoding) = (gzipped ??= Gzip.Pack(Body, level: 4), "gzip");
         (response.StatusCode, response.ContentType, response.ContentLength) = (Status, ContentType, body.Length);
         return HttpMethods.IsHead(request.Method) ? Task.CompletedTask : response.Body.WriteAsync(body, context.RequestAborted).AsTask();
-    }
-
-    private static byte[] Gzip(byte[] body)
-    {
-        using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = 4 })) gzip.Write(body);
-        return packed.ToArray();
     }
 }

@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Http;
 using Wms.Core;
 using Wms.Core.Catalogs;
-using Wms.Core.Dimensions;
 using Wms.Core.Styles.Expressions;
 using Wms.Core.Text;
 using Wms.Service.Capabilities;
@@ -16,7 +15,7 @@ namespace Wms.Service.Protocol;
 
 /// <summary>The operations of WMS, for every version.</summary>
 internal sealed class WmsEndpoint(
-    CatalogWatcher catalog, MapRenderer renderer, FeatureFinder finder, LegendPainter legends, Cascade cascade, Admission admission, ByteCache cache, WmsOptions options)
+    CatalogWatcher catalog, MapRenderer renderer, FeatureFinder finder, LegendPainter legends, Cascade cascade, Admission admission, CapabilitiesCache capabilities, WmsOptions options)
 {
     /// <param name="route">The operation that the path names. An explicit REQUEST overrides it.</param>
     public async Task<Reply> HandleAsync(Exchange exchange, string? route)
@@ -49,15 +48,10 @@ internal sealed class WmsEndpoint(
         if (Values.Number(exchange.Parameters["UPDATESEQUENCE"]) is { } known && known >= sequence)
             throw new WmsException(known == sequence ? WmsException.CurrentUpdateSequence : WmsException.InvalidUpdateSequence, $"The current update sequence is {sequence}.", "UPDATESEQUENCE");
 
-        double now = IsoTime.From(DateTime.UtcNow);
         var only = exchange.Parameters["LAYERS"]?.Split(',', StringSplitOptions.TrimEntries).Distinct().Select(offering.Require).ToList();
-        string etag = Reply.TagOf($"{CapabilitiesContent.IdentityOf(offering, now)}|{version.Number}|{exchange.BaseUrl}|{string.Join(',', only?.Select(layer => layer.Name) ?? [])}");
-        return await cache.GetAsync(new("capabilities", etag), async () =>
-        {
-            using var place = await admission.EnterAsync(0, CancellationToken.None);
-            byte[] document = version.Capabilities(new CapabilitiesContent(offering, version, exchange.BaseUrl, options, now, only));
-            return (new Reply(document, version.CapabilitiesType, Reply.Revalidate) { ETag = etag }, 2L * document.Length);
-        }).WaitAsync(exchange.Cancel);
+        string variant = $"{version.Number}|{string.Join(',', only?.Select(layer => layer.Name) ?? [])}";
+        return await capabilities.GetAsync(exchange, offering, variant, version.CapabilitiesType,
+            now => version.Capabilities(new CapabilitiesContent(offering, version, exchange.BaseUrl, options, now, only)));
     }
 
     private async Task<Reply> MapAsync(Exchange exchange, WmsVersion version)

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Wms.Core;
 using Wms.Core.Catalogs;
 using Wms.Core.Gdal;
 using Wms.Core.Geo;
@@ -47,8 +48,10 @@ internal sealed class CogReader(IBlobStore store, ByteCache cache) : IDisposable
             {
                 Cells.Read(cog, granule.Source.Grid, i + 1, 0, new(x, y, 1, 1), values.AsSpan(i));
                 // Show a 32-bit float, or a scaled number, without the noise that widening adds.
-                if (cog.Band(i + 1) is { Type: CellType.Float32 } or { Scale: not 1, Type: < CellType.UInt32 })
-                    values[i] = double.Parse(cog.Band(i + 1).Scale == 1 ? ((float)values[i]).ToString() : values[i].ToString((float)cog.Band(i + 1).Scale == cog.Band(i + 1).Scale ? "G7" : "G12"));
+                var band = cog.Band(i + 1);
+                double scale = band.Scale;
+                if (scale == 1 && band.Type == CellType.Float32) values[i] = Floats.Widen((float)values[i]);
+                else if (scale != 1 && band.Type is CellType.Float32 or < CellType.UInt32) values[i] = double.Parse(values[i].ToString((float)scale == scale ? "G7" : "G12"));
             }
 
             // In a picture, one channel may equal the nodata value by chance.

@@ -6,14 +6,11 @@ namespace Wms.Service.Rendering;
 /// <param name="PixelRatio">Device pixels to a style's pixel.</param>
 internal sealed record View(Crs Crs, Box Box, int Width, int Height, double PixelRatio = 1)
 {
-    /// <summary>The size of a pixel by which WMS defines scale, in metres.</summary>
-    public const double StandardPixel = 0.00028;
-
     public double UnitsAcross => Box.Width / Width;
 
     public double UnitsDown => Box.Height / Height;
 
-    public double Scale => UnitsAcross * Crs.MetresPerUnit / StandardPixel * PixelRatio;
+    public double Scale => UnitsAcross * Crs.MetresPerUnit / Crs.StandardPixel * PixelRatio;
 
     public Xy ToWorld(double x, double y) => new(Box.MinX + x * UnitsAcross, Box.MaxY - y * UnitsDown);
 

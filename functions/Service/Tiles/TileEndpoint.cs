@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Wms.Core;
 using Wms.Core.Catalogs;
-using Wms.Core.Dimensions;
 using Wms.Core.Text;
 using Wms.Service.Capabilities;
 using Wms.Service.FeatureInfo;
@@ -16,7 +15,7 @@ using Wms.Service.Rendering;
 namespace Wms.Service.Tiles;
 
 /// <summary>XYZ tiles, TileJSON and WMTS. A tile is a <see cref="MapRequest"/> like any other, so it is the same picture as its GetMap.</summary>
-internal sealed class TileEndpoint(CatalogWatcher catalog, MapRenderer renderer, FeatureFinder finder, Admission admission, ByteCache cache, WmsOptions options)
+internal sealed class TileEndpoint(CatalogWatcher catalog, MapRenderer renderer, FeatureFinder finder, CapabilitiesCache capabilities, WmsOptions options)
 {
     public static readonly (string Extension, ImageFormat Format)[] Formats = [("png", ImageFormat.Png), ("jpg", ImageFormat.Jpeg), ("webp", ImageFormat.Webp)];
 
@@ -60,14 +59,8 @@ internal sealed class TileEndpoint(CatalogWatcher catalog, MapRenderer renderer,
 
     private async Task<Reply> CapabilitiesAsync(Exchange exchange)
     {
-        var (offering, now) = (await catalog.GetAsync(waitIfDue: true, exchange.Cancel), IsoTime.From(DateTime.UtcNow));
-        string etag = Reply.TagOf($"{CapabilitiesContent.IdentityOf(offering, now)}|WMTS|{exchange.BaseUrl}");
-        return await cache.GetAsync(new("capabilities", etag), async () =>
-        {
-            using var place = await admission.EnterAsync(0, CancellationToken.None);
-            byte[] document = WmtsCapabilities.Write(offering, exchange.BaseUrl, now);
-            return (new Reply(document, "application/xml", Reply.Revalidate) { ETag = etag }, 2L * document.Length);
-        }).WaitAsync(exchange.Cancel);
+        var offering = await catalog.GetAsync(waitIfDue: true, exchange.Cancel);
+        return await capabilities.GetAsync(exchange, offering, "WMTS", "application/xml", now => WmtsCapabilities.Write(offering, exchange.BaseUrl, now));
     }
 
     private async Task ReadPathAsync(Exchange exchange, string[] path)

@@ -1,4 +1,5 @@
 using Wms.Core.Geo;
+using Wms.Core.Tiles;
 using Wms.Service.Protocol;
 using Wms.Service.Rendering;
 
@@ -19,7 +20,6 @@ internal sealed record TileMatrixSet(string Name, Crs Crs, string CrsUrn, string
             : throw new WmsException(long.TryParse(text, out _) ? code : WmsException.InvalidParameter, $"{name} must be a whole number from 0 to {count - 1}.", name);
         int z = (int)Number(level, "TILEMATRIX", DeepestLevel + 1, WmsException.InvalidParameter);
         long x = Number(column, "TILECOL", (long)Columns << z, WmsException.TileOutOfRange), y = Number(row, "TILEROW", 1L << z, WmsException.TileOutOfRange);
-        double side = World.Height / (1L << z);
-        return new(Crs, new(World.MinX + x * side, World.MaxY - (y + 1) * side, World.MinX + (x + 1) * side, World.MaxY - y * side), TileSize * ratio, TileSize * ratio, ratio);
+        return new(Crs, new TileId(z, x, y).SquareIn(World), TileSize * ratio, TileSize * ratio, ratio);
     }
 }

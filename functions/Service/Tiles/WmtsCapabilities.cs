@@ -1,11 +1,11 @@
 using Microsoft.AspNetCore.Http;
 using Wms.Core.Catalogs;
+using Wms.Core.Geo;
 using Wms.Service.Capabilities;
 using Wms.Service.FeatureInfo;
 using Wms.Service.Http;
 using Wms.Service.Offerings;
 using Wms.Service.Protocol;
-using Wms.Service.Rendering;
 
 namespace Wms.Service.Tiles;
 
@@ -79,7 +79,7 @@ internal static class WmtsCapabilities
 
         xml.Element("ows:Identifier", layer.Name);
         // Left to project the poles themselves, clients ask for rows that the grid does not have.
-        if (Core.Geo.Footprint.Of(box, Core.Geo.Crs.Wgs84, TileMatrixSet.WebMercator.Crs, 2).Intersection(TileMatrixSet.WebMercator.World) is { IsEmpty: false } onGrid)
+        if (Footprint.Of(box, Crs.Wgs84, TileMatrixSet.WebMercator.Crs, 2).Intersection(TileMatrixSet.WebMercator.World) is { IsEmpty: false } onGrid)
         {
             using var projected = xml.Open("ows:BoundingBox", ("crs", TileMatrixSet.WebMercator.CrsUrn));
             xml.Element("ows:LowerCorner", $"{onGrid.MinX} {onGrid.MinY}");
@@ -126,7 +126,7 @@ internal static class WmtsCapabilities
         {
             using var matrix = xml.Open("TileMatrix");
             xml.Element("ows:Identifier", z);
-            xml.Element("ScaleDenominator", set.World.Height / (1L << z) / TileMatrixSet.TileSize * set.Crs.MetresPerUnit / View.StandardPixel);
+            xml.Element("ScaleDenominator", set.World.Height / (1L << z) / TileMatrixSet.TileSize * set.Crs.MetresPerUnit / Crs.StandardPixel);
             xml.Element("TopLeftCorner", $"{set.World.MinX} {set.World.MaxY}");
             xml.Element("TileWidth", TileMatrixSet.TileSize);
             xml.Element("TileHeight", TileMatrixSet.TileSize);

@@ -12,8 +12,6 @@ internal readonly struct Sizes(Symbolizer symbolizer, View view)
 
     private readonly double factor = symbolizer.GroundUnit is { } metres ? metres / (view.UnitsAcross * view.Crs.MetresPerUnit) : view.PixelRatio;
 
-    public double PixelRatio => view.PixelRatio;
-
     public float Of(double size) => (float)Math.Clamp(size * factor, -Largest, Largest);
 
     public float Of(Expression? size, Feature feature, double fallback) => size is null ? Of(fallback)
