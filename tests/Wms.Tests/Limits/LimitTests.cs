@@ -102,7 +102,7 @@ public sealed class LimitTests(LimitTests.Strict strict) : IClassFixture<LimitTe
         {
             Site = await TestSite.StartAsync(new() { MaxSize = 300, MaxLayers = 3, MaxFrames = 2, MaxFeatures = 4, MaxBodyBytes = 2000, CacheBytes = 1 });
             foreach (string name in (string[])["dots", "pair/a", "pair/b"])
-                await Site.UploadAsync(name + ".geojson", Atlas.Features([.. Enumerable.Range(1, 6).Select(n => Atlas.Point(5, 5, $"\"n\":{n}"))]));
+                await Site.UploadAsync(name + ".geojson", Geodata.Collection([.. Enumerable.Range(1, 6).Select(n => Atlas.Point(5, 5, $"\"n\":{n}"))]));
             foreach (int day in (int[])[1, 2, 3]) await Site.UploadAsync($"rain_2020-01-0{day}.asc", $"ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 5\n0.5 {day}\n");
             await Site.PublishAllAsync();
         }

@@ -83,8 +83,8 @@ public sealed class OverloadTests : IAsyncLifetime
     private async Task StartAsync(WmsOptions options, bool warm = true)
     {
         site = await TestSite.StartAsync(options);
-        await site.UploadAsync("held.geojson", Atlas.Features(Atlas.Rectangle(1, 1, 9, 9)));
-        if (warm) await site.UploadAsync("free.geojson", Atlas.Features(Atlas.Rectangle(2, 2, 8, 8)));
+        await site.UploadAsync("held.geojson", Geodata.Collection(Atlas.Rectangle(1, 1, 9, 9)));
+        if (warm) await site.UploadAsync("free.geojson", Geodata.Collection(Atlas.Rectangle(2, 2, 8, 8)));
         await site.PublishAllAsync();
         if (warm) await site.ImageAsync(Map("free"));
         site.Published.BeforeRead = () =>

@@ -59,7 +59,7 @@ public sealed class TextTests(Atlas atlas)
     public async Task A_value_cannot_add_a_header()
     {
         await using var site = await TestSite.StartAsync();
-        await site.UploadAsync("deep.geojson", Atlas.Features(Atlas.Point(5, 5, "\"level\":1")));
+        await site.UploadAsync("deep.geojson", Geodata.Collection(Atlas.Point(5, 5, "\"level\":1")));
         await site.UploadAsync("deep.yaml", "dimensions: {elevation: {field: level, units: \"é\\r\\nSet-Cookie: a\"}}");
         await site.PublishAllAsync();
         using var response = await site.Http.GetAsync(TestSite.MapQuery("deep", "0,0,10,10"));

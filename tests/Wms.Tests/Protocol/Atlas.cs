@@ -16,8 +16,6 @@ public sealed class Atlas : IAsyncLifetime
 
     internal static string Query(string more = "") => TestSite.MapQuery("land:square", Europe, 40, 50, more);
 
-    internal static string Features(params string[] features) => $$"""{"type":"FeatureCollection","features":[{{string.Join(',', features)}}]}""";
-
     internal static string Point(double x, double y, string properties = "") => Feature("Point", $"[{x},{y}]", properties);
 
     internal static string Rectangle(double west, double south, double east, double north, string properties = "") =>
@@ -54,7 +52,7 @@ public sealed class Atlas : IAsyncLifetime
             contact: {person: Ada, organization: Survey, position: Chief, email: ada@example.org, phone: "1", fax: "2", address: 3 Road, city: Town, region: Shire, postcode: "4", country: Land}
             """,
         ["land/group.yaml"] = "title: The land\nattribution: {title: Surveyors, url: 'https://example.org/s', logo: {url: 'https://example.org/l.png', width: 20, height: 10}}",
-        ["land/square.geojson"] = Features(Rectangle(10, 40, 20, 50, """ "name":"Carré","count":9007199254740993,"share":0.1,"open":true,"note":null """)),
+        ["land/square.geojson"] = Geodata.Collection(Rectangle(10, 40, 20, 50, """ "name":"Carré","count":9007199254740993,"share":0.1,"open":true,"note":null """)),
         ["land/square.yaml"] = """
             title: A square
             abstract: Ten degrees a side.
@@ -68,23 +66,23 @@ public sealed class Atlas : IAsyncLifetime
             style: {fill: "#ff0000", stroke: none}
             styles: {night: {title: By night, abstract: Dark, styleUrl: 'https://example.org/night', styleSheetUrl: 'https://example.org/night.sld', fill: "#0000ff", stroke: none}}
             """,
-        ["land/water/river.geojson"] = Features(Feature("LineString", "[[0,35],[30,35]]")),
+        ["land/water/river.geojson"] = Geodata.Collection(Feature("LineString", "[[0,35],[30,35]]")),
         ["land/water/river.yaml"] = "style: {stroke: '#0000ff', strokeWidth: 4}",
         ["land/water/group.yaml"] = "queryable: false",
-        ["near/spot.geojson"] = Features(Point(5, 5)),
+        ["near/spot.geojson"] = Geodata.Collection(Point(5, 5)),
         ["near/group.yaml"] = "minScale: 1000\nmaxScale: 1000000",
-        ["towns.geojson"] = Features(Point(15, 45, """ "name":"Alpha","people":10 """), Point(15.0004, 45, """ "name":"Beta","people":20 """), Point(18, 48, """ "name":"Gamma","people":null """)),
+        ["towns.geojson"] = Geodata.Collection(Point(15, 45, """ "name":"Alpha","people":10 """), Point(15.0004, 45, """ "name":"Beta","people":20 """), Point(18, 48, """ "name":"Gamma","people":null """)),
         ["towns.yaml"] = "style: {fill: '#0000ff', stroke: none, size: 10}",
-        ["odd.geojson"] = Features(Rectangle(0, 0, 10, 10, """ "name":"<script>alert(1)</script> & \"x\"","a/b <i>\nc":"=1+1","bell":"a\u0007\r\nb","sum":"@SUM(A1),2","debt":-5 """)),
+        ["odd.geojson"] = Geodata.Collection(Rectangle(0, 0, 10, 10, """ "name":"<script>alert(1)</script> & \"x\"","a/b <i>\nc":"=1+1","bell":"a\u0007\r\nb","sum":"@SUM(A1),2","debt":-5 """)),
         ["odd.yaml"] = "title: \"</Title><script>\\a\"\nattribution: <img src=x>\nstyle: {label: name}",
         ["heights.asc"] = "ncols 2\nnrows 2\nxllcorner 10\nyllcorner 40\ncellsize 5\nNODATA_value -9\n1.5 2.25\n3 -9\n",
         ["heights.yaml"] = "units: m",
-        ["events.geojson"] = Features(Rectangle(10, 40, 15, 50, """ "name":"first","day":"2020-01-01" """), Rectangle(15, 40, 20, 50, """ "name":"second","day":"2020-01-02" """)),
+        ["events.geojson"] = Geodata.Collection(Rectangle(10, 40, 15, 50, """ "name":"first","day":"2020-01-01" """), Rectangle(15, 40, 20, 50, """ "name":"second","day":"2020-01-02" """)),
         ["events.yaml"] = "dimensions: {time: {field: day}}\nstyle: {fill: '#ff0000', stroke: none}",
         ["plots.csv"] = "x,y,name\n4321000,3210000,centre\n4331000,3230000,other\n",
         ["plots.yaml"] = "crs: EPSG:3035",
         ["mixed/plan.yaml"] = "crs: CRS:1",
-        ["mixed/field.geojson"] = Features(Rectangle(10, 40, 20, 50)),
+        ["mixed/field.geojson"] = Geodata.Collection(Rectangle(10, 40, 20, 50)),
     };
 }
 

@@ -145,7 +145,7 @@ public sealed class CapabilitiesTests(Atlas atlas)
     public async Task DGIWG_is_claimed_only_with_its_metadata_and_adds_the_zones_of_the_data()
     {
         await using var site = await TestSite.StartAsync();
-        await site.UploadAsync("north.geojson", Atlas.Features(Atlas.Rectangle(7, 70, 13, 75)));
+        await site.UploadAsync("north.geojson", Geodata.Collection(Atlas.Rectangle(7, 70, 13, 75)));
         await site.UploadAsync("service.yaml", "profiles: [dgiwg]\ntitle: Maps");
         Assert.Contains("accessConstraints", System.Text.Json.JsonSerializer.Serialize((await site.PublishAsync())["service.yaml"]));
         var before = await site.CapabilitiesAsync();

@@ -55,7 +55,7 @@ public sealed class HttpTests(Atlas atlas)
     public async Task Revalidating_a_map_reads_nothing_until_its_layer_changes()
     {
         await using var site = await TestSite.StartAsync(new() { CacheBytes = 1 });
-        await site.UploadAsync("land/square.geojson", Atlas.Features(Atlas.Rectangle(10, 40, 20, 50)));
+        await site.UploadAsync("land/square.geojson", Geodata.Collection(Atlas.Rectangle(10, 40, 20, 50)));
         await site.PublishAllAsync();
         string etag = (await site.Http.GetAsync(Atlas.Query())).Header("ETag")!;
         site.Published.Reads.Clear();

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.IO.Compression;
 using Wms.Pipeline.Conversion;
 using Wms.Pipeline.Rasters;
 using Wms.Tests.Support;
@@ -42,7 +41,7 @@ public sealed class ConverterFaultTests : IDisposable
     {
         site.Options = site.Options with { ScratchBytes = 1 << 20 };
         byte[] big = System.Text.Encoding.UTF8.GetBytes(Squares.GeoJson(1) + new string(' ', 3 << 20));
-        await site.Store.Uploads.PutAsync(name, name.EndsWith(".gz", StringComparison.Ordinal) ? Gzip(big) : big);
+        await site.Store.Uploads.PutAsync(name, name.EndsWith(".gz", StringComparison.Ordinal) ? Core.Gzip.Pack(big) : big);
         await site.Store.Uploads.PutAsync("fits.geojson", Squares.GeoJson(2) + new string(' ', 100_000));
 
         await site.ReconcileAsync();
@@ -90,13 +89,6 @@ public sealed class ConverterFaultTests : IDisposable
 
         Assert.Equal(UploadState.Pending, (await site.StatusAsync("a.geojson")).State);
         Assert.Empty(Directory.GetFileSystemEntries(site.Options.ScratchDirectory));
-    }
-
-    private static byte[] Gzip(byte[] bytes)
-    {
-        var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal)) gzip.Write(bytes);
-        return packed.ToArray();
     }
 
     /// <summary>The ids of the processes that were given this test's own scratch folder.</summary>

@@ -73,7 +73,7 @@ public sealed class TileTests(Atlas atlas)
     {
         await using var site = await TestSite.StartAsync();
         string? before = null;
-        foreach (var (name, text) in new[] { ("land/square.geojson", Atlas.Features(Atlas.Rectangle(10, 40, 20, 50))), ("land/square.yaml", "style: {fill: red}"), ("land/group.yaml", "maxScale: 1000") })
+        foreach (var (name, text) in new[] { ("land/square.geojson", Geodata.Collection(Atlas.Rectangle(10, 40, 20, 50))), ("land/square.yaml", "style: {fill: red}"), ("land/group.yaml", "maxScale: 1000") })
         {
             await site.UploadAsync(name, text);
             await site.PublishAllAsync();

@@ -130,7 +130,7 @@ public sealed class UpstreamTests : IAsyncLifetime
     {
         var gate = new TaskCompletionSource();
         await CascadeAsync(new() { RenderBytes = 8 << 20, QueueLength = 20, CascadeTime = TimeSpan.FromHours(1), MapTime = TimeSpan.FromHours(1) });
-        await site.UploadAsync("land/square.geojson", Atlas.Features(Atlas.Rectangle(10, 40, 20, 50)));
+        await site.UploadAsync("land/square.geojson", Geodata.Collection(Atlas.Rectangle(10, 40, 20, 50)));
         await site.PublishAllAsync();
         answer = async context =>
         {

@@ -5,20 +5,9 @@ using Wms.Tests.Support;
 namespace Wms.Tests.Uploads;
 
 /// <summary>A site that has published what one of the scripts in Files/ writes. The tests of a class share it.</summary>
-public abstract class UploadedFiles(string script) : IAsyncLifetime
+public abstract class UploadedFiles(string script) : PublishedSite
 {
-    internal TestSite Site { get; private set; } = null!;
-
-    internal Dictionary<string, UploadStatus> Statuses { get; private set; } = null!;
-
-    public async Task InitializeAsync()
-    {
-        Site = await TestSite.StartAsync();
-        await WriteAsync(script, Site);
-        Statuses = await Site.PublishAsync();
-    }
-
-    public async Task DisposeAsync() => await Site.DisposeAsync();
+    internal override Task UploadAsync(TestSite site) => WriteAsync(script, site);
 
     internal static Task WriteAsync(string script, TestSite site, params string[] arguments)
     {
