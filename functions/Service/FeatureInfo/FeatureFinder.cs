@@ -102,7 +102,8 @@ internal sealed class FeatureFinder(CogReader cogs, TileReader tiles, Cascade ca
         var placed = await tiles.LoadAsync(layer.Selection.Granules, view, view.Box, _ => TileNeed.Leaves, cancel);
 
         var found = new List<(double Distance, Feature Feature, long Id, Granule Granule, bool IsCut)>();
-        var (cursor, matched, centre) = (new FeatureCursor(placed, SKRect.Create(view.Width, view.Height), VectorPainter.FilterOf(layer)), new List<Symbolizer>(), new Xy(radius + 0.5, radius + 0.5));
+        using var cursor = new FeatureCursor(placed, SKRect.Create(view.Width, view.Height), VectorPainter.FilterOf(layer));
+        var (matched, centre) = (new List<Symbolizer>(), new Xy(radius + 0.5, radius + 0.5));
         while (cursor.MoveNext())
         {
             cancel.ThrowIfCancellationRequested();

@@ -78,7 +78,7 @@ internal sealed class MapRenderer(CogReader cogs, TileReader tiles, SymbolLibrar
 
     private async Task PaintAsync(Target target, View view, Painter[] painters, CancellationToken cancel)
     {
-        var labels = new LabelSet(view, cache);
+        using var labels = new LabelSet(view, cache);
         foreach (var paint in painters) await paint(target, labels);
         labels.Draw(target, cancel);
         cancel.ThrowIfCancellationRequested();

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using SkiaSharp;
 using Wms.Core.Styles;
 using Wms.Core.Styles.Expressions;
@@ -6,29 +5,12 @@ using Wms.Core.Styles.Expressions;
 namespace Wms.Service.Vectors;
 
 /// <summary>Steps through the features that reach a rectangle of the map, in the source's order, each whole.</summary>
-internal sealed class FeatureCursor
+internal sealed class FeatureCursor(List<PlacedTile> tiles, SKRect area, Expression? filter) : IDisposable
 {
-    private readonly List<PlacedTile> tiles;
-    private readonly List<Entry> entries = [];
+    private readonly RentedList<Entry> entries = new();
     private readonly ScreenShape shape = new();
-    private readonly Expression? filter;
     private int start, end;
-    private bool shapeIsCurrent;
-
-    public FeatureCursor(List<PlacedTile> tiles, SKRect area, Expression? filter)
-    {
-        (this.tiles, this.filter) = (tiles, filter);
-        for (int t = 0; t < tiles.Count; t++)
-        {
-            var (inTile, pieces) = (tiles[t].ToTile(area), tiles[t].Tile.Pieces);
-            for (int i = 0; i < pieces.Length; i++)
-            {
-                if (pieces[i].Bounds.IntersectsWithInclusive(inTile)) entries.Add(new(tiles[t].Granule, pieces[i].Id, (3 - (int)pieces[i].Kind) * 1024 + (tiles[t].Copy & 1023), t, i));
-            }
-        }
-
-        CollectionsMarshal.AsSpan(entries).Sort();
-    }
+    private bool isGathered, shapeIsCurrent;
 
     public Feature Feature { get; private set; }
 
@@ -50,7 +32,8 @@ internal sealed class FeatureCursor
 
     public bool MoveNext()
     {
-        var all = CollectionsMarshal.AsSpan(entries);
+        if (!isGathered) Gather();
+        var all = entries.Items;
         for (start = end; start < all.Length; start = end)
         {
             for (end = start + 1; end < all.Length && all[end].Id == all[start].Id && all[end].Form == all[start].Form && all[end].Granule == all[start].Granule;) end++;
@@ -62,6 +45,8 @@ internal sealed class FeatureCursor
     }
 
     public void Rewind() => end = 0;
+
+    public void Dispose() => entries.Dispose();
 
     /// <summary>The symbolizers that a pass has for the current feature. Its rules must be those of the map's scale.</summary>
     public void Match(Pass pass, List<Symbolizer> found)
@@ -83,6 +68,21 @@ internal sealed class FeatureCursor
 
             if (matched) return;
         }
+    }
+
+    private void Gather()
+    {
+        for (int t = 0; t < tiles.Count; t++)
+        {
+            var (inTile, pieces) = (tiles[t].ToTile(area), tiles[t].Tile.Pieces);
+            for (int i = 0; i < pieces.Length; i++)
+            {
+                if (pieces[i].Bounds.IntersectsWithInclusive(inTile)) entries.Add(new(tiles[t].Granule, pieces[i].Id, (3 - (int)pieces[i].Kind) * 1024 + (tiles[t].Copy & 1023), t, i));
+            }
+        }
+
+        entries.Items.Sort();
+        isGathered = true;
     }
 
     /// <param name="Form">The kind of geometry, areas first, and the copy of the world.</param>

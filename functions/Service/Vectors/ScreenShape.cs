@@ -9,7 +9,7 @@ namespace Wms.Service.Vectors;
 /// <summary>A reusable buffer for one feature in map pixels, joined from its pieces in however many tiles.</summary>
 internal sealed class ScreenShape
 {
-    private readonly List<SKPoint> points = [];
+    private readonly List<SKPoint> points = [], anchors = [];
     private readonly List<Part> parts = [];
     private readonly Shape scratch = new();
     private bool isCut;
@@ -49,9 +49,10 @@ internal sealed class ScreenShape
     }
 
     /// <summary>Where markers and labels go: at each point, or once for a line or polygon, if that place is among these pieces.</summary>
+    /// <remarks>The list is used again by the next call.</remarks>
     public List<SKPoint> Anchors()
     {
-        var anchors = new List<SKPoint>(1);
+        anchors.Clear();
         foreach (var part in Parts)
         {
             if (part.Role is PartRole.Point or PartRole.Anchor) anchors.Add(points[part.Start]);

@@ -26,31 +26,41 @@ internal static class VectorPainter
         var loadingSymbols = library.LoadAsync(layer.Named.Source);
         var tiles = await reader.LoadAsync(layer.Selection.Granules, view, view.Grown(Math.Max(reach, labelReach.Width), Math.Max(reach, labelReach.Height)), Need, cancel);
         var symbols = await loadingSymbols;
+        var map = SKRect.Create(view.Width, view.Height);
 
-        return (target, labels) =>
+        void Draw(Target target)
         {
-            var map = SKRect.Create(view.Width, view.Height);
             using var pen = new Pen(target, view, symbols, cache);
-            FeatureCursor? cursor = null;
+            using var cursor = new FeatureCursor(tiles, SKRect.Inflate(map, reach, reach), filter);
             foreach (var pass in passes.Where(pass => pass.Rules.Any(rule => rule.Symbolizers.Any(symbolizer => symbolizer is not TextSymbolizer))))
             {
                 if (filter is null && pass.Rules is [{ Filter: null, Symbolizers: [LineSymbolizer line] }] && pen.TryDrawAll(line, tiles, SKRect.Inflate(map, reach, reach), cancel)) continue;
-                Each(cursor ??= new FeatureCursor(tiles, SKRect.Inflate(map, reach, reach), filter), pass, (symbolizer, at) =>
+                Each(cursor, pass, (symbolizer, at) =>
                 {
                     if (symbolizer is not TextSymbolizer) pen.Draw(symbolizer, at.Shape, at.Feature);
                 }, cancel);
             }
 
             pen.Flush();
-            cursor = null;
+        }
+
+        void Label(LabelSet labels)
+        {
+            bool isStored = ReferenceEquals(layer.Style, layer.Named.Style);
+            using var cursor = new FeatureCursor(tiles, SKRect.Inflate(map, labelReach.Width, labelReach.Height), filter);
             foreach (var pass in passes.Where(pass => pass.Rules.Any(rule => rule.Symbolizers.Any(symbolizer => symbolizer is TextSymbolizer))))
             {
-                Each(cursor ??= new FeatureCursor(tiles, SKRect.Inflate(map, labelReach.Width, labelReach.Height), filter), pass, (symbolizer, at) =>
+                Each(cursor, pass, (symbolizer, at) =>
                 {
-                    if (symbolizer is TextSymbolizer text) labels.Add(text, at);
+                    if (symbolizer is TextSymbolizer text) labels.Add(text, at, isStored);
                 }, cancel);
             }
+        }
 
+        return (target, labels) =>
+        {
+            Draw(target);
+            Label(labels);
             return Task.CompletedTask;
         };
     }
