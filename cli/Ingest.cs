@@ -21,8 +21,8 @@ internal static class Ingest
     /// <summary>Copies into the uploads, and returns the names there. Settings go first, so that data is converted only once.</summary>
     public static async Task<List<string>> CopyAsync(MapStore store, string[] paths, CancellationToken cancel)
     {
-        var patterns = new Dictionary<string, List<(string Path, string Pattern)>>();
-        var files = paths.Select(Path.GetFullPath).Select(Path.TrimEndingDirectorySeparator).SelectMany(path => FilesOf(path, patterns)).DistinctBy(file => file.Name).ToList();
+        var folders = new Dictionary<string, Folder>();
+        var files = paths.Select(Path.GetFullPath).Select(Path.TrimEndingDirectorySeparator).SelectMany(path => FilesOf(path, folders)).DistinctBy(file => file.Name).ToList();
         string? own = (store.Uploads as FolderStore)?.Root + Path.DirectorySeparatorChar;
         foreach (var stage in files.GroupBy(file => FileSet.IsSettings(file.Name) || FileSet.IsStyle(file.Name)).OrderByDescending(group => group.Key))
         {
@@ -37,8 +37,8 @@ internal static class Ingest
     }
 
     /// <summary>A folder's contents, or a file with its companions, settings and styles.</summary>
-    /// <param name="patterns">Those of each folder seen so far, as a command may name thousands of files in one.</param>
-    private static IEnumerable<(string Path, string Name)> FilesOf(string path, Dictionary<string, List<(string Path, string Pattern)>> patterns)
+    /// <param name="folders">Those seen so far, as a command may name thousands of files in one.</param>
+    private static IEnumerable<(string Path, string Name)> FilesOf(string path, Dictionary<string, Folder> folders)
     {
         string folder = Path.GetDirectoryName(path) ?? path, name = Path.GetFileName(path);
         if (Directory.Exists(path))
@@ -49,16 +49,18 @@ internal static class Ingest
                 .Where(file => !LayerNames.FolderOf(file.Name).Split('/').Any(part => part.StartsWith('.')));
         }
 
-        if (!patterns.TryGetValue(folder, out var beside)) patterns[folder] = beside = PatternsIn(folder);
+        if (!folders.TryGetValue(folder, out var beside))
+            folders[folder] = beside = new(Directory.EnumerateFiles(folder).Select(file => Path.GetFileName(file)).ToLookup(BeforeDot, StringComparer.OrdinalIgnoreCase), PatternsIn(folder));
         string stem = UploadPlan.StemOf(name);
-        string?[] stems = [stem, LayerNames.SplitDate(stem)?.Series, PatternOwner(beside, name)];
-        var siblings = Directory.EnumerateFiles(folder).Select(Path.GetFileName).OfType<string>()
-            .Where(other => stems.Any(start => start is not null && other.StartsWith(start + ".", StringComparison.OrdinalIgnoreCase))).ToList();
+        string?[] stems = [stem, LayerNames.SplitDate(stem)?.Series, PatternOwner(beside.Patterns, name)];
+        var siblings = stems.OfType<string>().SelectMany(start => beside.Names[BeforeDot(start)].Where(other => other.StartsWith(start + ".", StringComparison.OrdinalIgnoreCase))).Distinct().ToList();
         bool IsSidecar(string other) => stems.Contains(UploadPlan.StemOf(other), StringComparer.OrdinalIgnoreCase) ? FileSet.IsSettings(other) || FileSet.IsStyle(other)
             : FileSet.IsStyle(other) && stems.Contains(UploadPlan.StemOf(UploadPlan.StemOf(other)), StringComparer.OrdinalIgnoreCase);
         var set = FileSet.Among(siblings).Find(candidate => candidate.Files.Any(file => file.Path == name));
         return (set is null ? [name] : set.Files.Select(file => file.Path).Concat(siblings.Where(IsSidecar))).Select(file => (Path.Combine(folder, file), file));
     }
+
+    private static string BeforeDot(string name) => name.Split('.')[0];
 
     private static bool IsFolderSettings(string path) => FileSet.IsSettings(path) && Path.GetFileNameWithoutExtension(path).Equals(UploadPlan.FolderSidecar, StringComparison.OrdinalIgnoreCase);
 
@@ -83,4 +85,7 @@ internal static class Ingest
 
         return found;
     }
+
+    /// <param name="Names">Its files, by what comes before their first dot.</param>
+    private sealed record Folder(ILookup<string, string> Names, List<(string Path, string Pattern)> Patterns);
 }

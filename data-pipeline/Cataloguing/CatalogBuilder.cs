@@ -13,6 +13,7 @@ namespace Wms.Pipeline.Cataloguing;
 internal sealed class CatalogBuilder
 {
     private const int MostInlineSlices = 4;
+    private const string NoOverview = "The mosaic has no overview yet, so zoomed-out maps are slow. Each publication tries to make it; a full scratch disk or a damaged scene prevents that.";
 
     private readonly UploadPlan plan;
     private readonly StatusBook status = new();
@@ -108,7 +109,12 @@ internal sealed class CatalogBuilder
             for (string first = name; !taken.Add(name);) name = $"{first}_{taken.Count}";
             if (!Claim(name, members.Select(member => member.Upload.Set.Path))) continue;
             var layer = builder.Build(name, home, parts.Count == 1 ? null : members.Key, [.. members], before.Overviews, out var missing);
-            if (isSettled) MissingOverviews.AddRange(missing);
+            if (isSettled && missing.Count > 0)
+            {
+                MissingOverviews.AddRange(missing);
+                status.Warn(plan.SettingsPath(home.Sidecar) ?? members.First().Upload.Set.Path, NoOverview);
+            }
+
             foreach (var (key, overview) in before.Overviews.Where(pair => layer.Sources!.Any(source => source.File == pair.Value.File))) Ledger.Overviews[key] = overview;
             layers[name] = (Stored(layer), members.First().Upload.Set.Path);
             if (parts.Count > 1) containers[home.Name] = home;

@@ -12,15 +12,35 @@ internal sealed class ConverterProcess(WmsOptions options) : IDisposable
     private static readonly string[] InheritedSettings = ["PATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "DOTNET_ROOT", "GDAL_DATA", "PROJ_DATA", "PROJ_LIB", "SystemRoot", Core.Gdal.GdalLibrary.PathSetting];
 
     private Process? process;
+    private bool isReady;
 
     /// <summary>The only folder that the process may write to. It goes when this object is disposed.</summary>
     public string Scratch { get; } = NewScratch(options);
 
     public long DiskBytes => Math.Min(options.ScratchBytes, new DriveInfo(Scratch).AvailableFreeSpace);
 
+    /// <summary>Starts the process unless it runs, and does not wait for it.</summary>
+    public void Start()
+    {
+        if (process is not null) return;
+        string dotnet = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
+        var start = new ProcessStartInfo(dotnet, [typeof(Program).Assembly.Location, Scratch])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = Scratch,
+        };
+        foreach (string name in start.Environment.Keys.Except(InheritedSettings).ToList()) start.Environment.Remove(name);
+        start.Environment["TMPDIR"] = start.Environment["HOME"] = Scratch;
+        start.Environment["DOTNET_EnableDiagnostics"] = "0";
+        process = Process.Start(start)!;
+        process.BeginErrorReadLine();
+    }
+
     public async Task<Outcome> RunAsync(ConvertJob job, CancellationToken cancel)
     {
-        var child = process ?? await StartAsync(cancel);
+        var child = await ReadyAsync(cancel);
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         limit.CancelAfter(options.ConvertTime);
         string? refusal = null;
@@ -99,23 +119,12 @@ internal sealed class ConverterProcess(WmsOptions options) : IDisposable
         }
     }
 
-    private async Task<Process> StartAsync(CancellationToken cancel)
+    private async Task<Process> ReadyAsync(CancellationToken cancel)
     {
-        string dotnet = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
-        var start = new ProcessStartInfo(dotnet, [typeof(Program).Assembly.Location, Scratch])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            WorkingDirectory = Scratch,
-        };
-        foreach (string name in start.Environment.Keys.Except(InheritedSettings).ToList()) start.Environment.Remove(name);
-        start.Environment["TMPDIR"] = start.Environment["HOME"] = Scratch;
-        start.Environment["DOTNET_EnableDiagnostics"] = "0";
-        process = Process.Start(start)!;
-        process.BeginErrorReadLine();
-        string? greeting = await NextLineAsync(process).WaitAsync(cancel);
-        return greeting == Program.Ready ? process : throw new SetupException(greeting ?? "The converter process did not start.");
+        Start();
+        if (!isReady && await NextLineAsync(process!).WaitAsync(cancel) is var greeting and not Program.Ready) throw new SetupException(greeting ?? "The converter process did not start.");
+        isReady = true;
+        return process!;
     }
 
     private void Stop()
@@ -123,6 +132,6 @@ internal sealed class ConverterProcess(WmsOptions options) : IDisposable
         process?.Kill();
         process?.WaitForExit();
         process?.Dispose();
-        process = null;
+        (process, isReady) = (null, false);
     }
 }

@@ -11,7 +11,7 @@ internal static partial class LayerNames
     /// <summary>"cite/Lakes" is "cite:Lakes".</summary>
     public static string Of(string pathWithoutExtension) => string.Join(':', pathWithoutExtension.Split('/').Select(Clean));
 
-    public static string Clean(string text) => text.Length == 0 ? "_" : string.Concat(text.EnumerateRunes().Select(rune => Stays(rune) ? rune.ToString() : "_"));
+    public static string Clean(string text) => text.Length == 0 ? "_" : text.All(IsPlain) ? text : string.Concat(text.EnumerateRunes().Select(rune => Stays(rune) ? rune.ToString() : "_"));
 
     public static string FolderOf(string path) => path[..(path.LastIndexOf('/') + 1)];
 
@@ -50,6 +50,8 @@ internal static partial class LayerNames
     }
 
     public static bool IsTime(string dimension) => dimension.ToLowerInvariant() is "time" or "reference_time";
+
+    private static bool IsPlain(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.';
 
     private static bool Stays(Rune rune) => Rune.IsLetterOrDigit(rune) || rune.Value is '-' or '_' or '.'
         || Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;

@@ -8,7 +8,8 @@ namespace Wms.Pipeline.Publishing;
 /// <summary>What the pipeline knows of each upload. It is committed with the catalog, and is part of the stored format.</summary>
 internal sealed record Ledger
 {
-    public SortedDictionary<string, UploadRecord> Uploads { get; set; } = [];
+    /// <summary>In the order of the plan, so that equal ledgers are written alike.</summary>
+    public Dictionary<string, UploadRecord> Uploads { get; set; } = [];
     public SortedDictionary<string, Document> Documents { get; set; } = [];
 
     /// <summary>Mosaic overviews, by a hash of their scenes.</summary>

@@ -17,6 +17,9 @@ internal sealed class UploadConverter(MapStore store, WmsOptions options) : IDis
 
     private ConverterProcess Process => process ??= new(options);
 
+    /// <summary>Starts the process, so that it loads GDAL while the ledger is being read.</summary>
+    public void WarmUp() => Process.Start();
+
     /// <summary>Null if the upload changed meanwhile.</summary>
     public async Task<Outcome?> ConvertAsync(Upload upload, UploadPlan plan, CancellationToken cancel)
     {

@@ -75,7 +75,9 @@ public sealed class ConverterFaultTests : IDisposable
 
         Assert.Equal(["1", "2"], await site.DrawnAsync("mosaic", "a"));
         Assert.Empty((await site.StateAsync()).Ledger.Overviews);
+        Assert.Contains("no overview yet", Assert.Single((await site.StatusAsync("mosaic/layer.yaml")).Messages));
         await site.ReconcileAsync();
+        Assert.Empty((await site.StatusAsync("mosaic/layer.yaml")).Messages);
         Assert.Single((await site.StateAsync()).Ledger.Overviews);
     }
 

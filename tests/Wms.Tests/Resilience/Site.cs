@@ -51,7 +51,7 @@ internal sealed class Site : IDisposable
 
     public async Task<UploadStatus> StatusAsync(string path) => (await Ingester().StatusAsync(default)).Single(status => status.Path == path);
 
-    public Task<StoreState> StateAsync() => StoreState.ReadAsync(Store.Published, null, false, default);
+    public Task<StoreState> StateAsync() => StoreState.ReadAsync(Store.Published, default);
 
     /// <summary>What a reader with nothing cached draws of each layer.</summary>
     public async Task<string[]> DrawnAsync(params string[] layers)
