@@ -84,6 +84,6 @@ internal static class Serve
         public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
 
         public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-            Console.Error.WriteLine($"wms: {formatter(state, exception)} {exception}");
+            Console.Error.WriteLine($"wms: {formatter(state, exception)}");
     }
 }

@@ -15,10 +15,11 @@ internal sealed class UpstreamClient(WmsOptions options) : IDisposable
         AutomaticDecompression = DecompressionMethods.All,
         PooledConnectionLifetime = TimeSpan.FromMinutes(5),
     })
-    { MaxResponseContentBufferSize = Math.Min(options.CascadeBytes, int.MaxValue), Timeout = Timeout.InfiniteTimeSpan, DefaultRequestHeaders = { { "User-Agent", "wms-cascade" } } });
+    { Timeout = Timeout.InfiniteTimeSpan, DefaultRequestHeaders = { { "User-Agent", "wms-cascade" } } });
 
+    /// <param name="onRead">Told the size of each part of the answer as it comes.</param>
     /// <exception cref="UpstreamException">The host is not allowed, or gave no good answer.</exception>
-    public async Task<(byte[] Body, string MediaType)> GetAsync(string service, IReadOnlyDictionary<string, string> parameters, CancellationToken cancel)
+    public async Task<(byte[] Body, string MediaType)> GetAsync(string service, IReadOnlyDictionary<string, string> parameters, CancellationToken cancel, Action<int>? onRead = null)
     {
         // The service's own parameters, such as MapServer's map, stay unless ours replace them.
         string[] address = service.Split('?', 2);
@@ -32,11 +33,11 @@ internal sealed class UpstreamClient(WmsOptions options) : IDisposable
             for (int hop = 0; hop <= MostRedirects; hop++)
             {
                 if (!IsAllowed(url)) throw new UpstreamException($"The host {url.Authority} is not in WMS_CASCADE_HOSTS, so it was not contacted.");
-                using var reply = await http.Value.GetAsync(url, limit.Token);
+                using var reply = await http.Value.GetAsync(url, HttpCompletionOption.ResponseHeadersRead, limit.Token);
                 if ((int)reply.StatusCode is >= 300 and < 400 && reply.Headers.Location is { } next)
                     url = new Uri(url, next);
                 else if (reply.IsSuccessStatusCode)
-                    return (await reply.Content.ReadAsByteArrayAsync(limit.Token), reply.Content.Headers.ContentType?.MediaType?.ToLowerInvariant() ?? "");
+                    return (await ReadAsync(reply.Content, url, onRead, limit.Token), reply.Content.Headers.ContentType?.MediaType?.ToLowerInvariant() ?? "");
                 else
                     throw new UpstreamException($"The server {url.Authority} answered HTTP {(int)reply.StatusCode}.");
             }
@@ -49,15 +50,28 @@ internal sealed class UpstreamClient(WmsOptions options) : IDisposable
         }
         catch (Exception error) when (error is HttpRequestException or InvalidDataException or IOException or InvalidOperationException or UriFormatException)
         {
-            throw new UpstreamException(error is HttpRequestException { HttpRequestError: HttpRequestError.ConfigurationLimitExceeded }
-                ? $"The server {url.Authority} sent more than {options.CascadeBytes >> 20} MiB (WMS_CASCADE_MB)."
-                : $"The server {url.Authority} could not be reached, or broke off its answer.");
+            throw new UpstreamException($"The server {url.Authority} could not be reached, or broke off its answer.");
         }
     }
 
     public void Dispose()
     {
         if (http.IsValueCreated) http.Value.Dispose();
+    }
+
+    private async Task<byte[]> ReadAsync(HttpContent content, Uri url, Action<int>? onRead, CancellationToken cancel)
+    {
+        await using var source = await content.ReadAsStreamAsync(cancel);
+        using var body = new MemoryStream();
+        byte[] buffer = new byte[1 << 16];
+        while (await source.ReadAsync(buffer, cancel) is > 0 and var count)
+        {
+            if (body.Length + count > options.CascadeBytes) throw new UpstreamException($"The server {url.Authority} sent more than {options.CascadeBytes >> 20} MiB (WMS_CASCADE_MB).");
+            onRead?.Invoke(count);
+            body.Write(buffer, 0, count);
+        }
+
+        return body.ToArray();
     }
 
     /// <summary>"host" allows the scheme's usual port, and "host:port" that port.</summary>

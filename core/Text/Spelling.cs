@@ -22,7 +22,12 @@ internal static class Spelling
     /// <summary>The start of a text, never ending in half a surrogate pair.</summary>
     public static string Cut(string text, int most) => text.Length <= most ? text : text[..(char.IsHighSurrogate(text[most - 1]) ? most - 1 : most)];
 
-    public static string OneLine(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
+    public static string OneLine(string text) => text.Any(IsControl) ? string.Concat(text.Select(c => IsControl(c) ? ' ' : c)) : text;
+
+    /// <summary>For a log: the lines after the first are set in, so that none can pass for an entry of its own.</summary>
+    public static string OneEntry(string text) => string.Join("\n    ", text.Split('\n').Select(OneLine));
+
+    private static bool IsControl(char letter) => char.IsControl(letter) || letter is '\u2028' or '\u2029';
 
     private static int Distance(string a, string b)
     {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using Wms.Core.Text;
 using Wms.Pipeline;
 using Wms.Pipeline.Conversion;
 
@@ -20,7 +21,7 @@ internal sealed partial class Ingester(Publisher publisher, ILogger<Ingester> lo
         {
             var level = status.State == UploadState.Refused ? LogLevel.Warning : LogLevel.Information;
             // A line break in a name must not start a log entry of its own.
-            string upload = status.Path.ReplaceLineEndings(" "), messages = string.Join(' ', status.Messages).ReplaceLineEndings(" ");
+            string upload = Spelling.OneLine(status.Path), messages = Spelling.OneLine(string.Join(' ', status.Messages));
             LogOutcome(level, upload, status.State, messages);
         }
     }, cancel);

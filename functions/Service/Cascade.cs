@@ -17,7 +17,7 @@ using Wms.Service.Rendering;
 namespace Wms.Service;
 
 /// <summary>Asks other servers for the maps, feature information and legends of cascaded layers.</summary>
-internal sealed class Cascade(WmsOptions options) : IDisposable
+internal sealed class Cascade(WmsOptions options, WaitingRoom room) : IDisposable
 {
     private const int MostAtOnce = 16;
 
@@ -25,8 +25,12 @@ internal sealed class Cascade(WmsOptions options) : IDisposable
     private readonly ConcurrentDictionary<string, ConcurrencyLimiter> queues = new();
 
     /// <summary>Draws the fetched pictures as rasters of one block, which reprojects them if they came in another CRS.</summary>
-    public static Task<Painter> LoadAsync(View view, IEnumerable<(View View, byte[] Image)> fetched, CancellationToken cancel) =>
-        new RasterPainter(view, new RasterSymbolizer([], null), nearest: false, null, cancel).LoadAsync([.. fetched.Select(part => Decode(part.View, part.Image))]);
+    /// <remarks>They are decoded only when their turn comes, so a map of many cascaded layers holds one at a time.</remarks>
+    public static Painter PainterOf(View view, IEnumerable<(View View, byte[] Image)> fetched, CancellationToken cancel) => async (target, labels) =>
+    {
+        var paint = await new RasterPainter(view, new RasterSymbolizer([], null), nearest: false, null, cancel).LoadAsync([.. fetched.Select(part => Decode(part.View, part.Image))]);
+        await paint(target, labels);
+    };
 
     public Task<(View View, byte[] Image)[]> MapAsync(MapLayer layer, View view, CancellationToken cancel) =>
         Task.WhenAll(UpstreamView.Covering(layer.Layer, view).Select(async part => (part.View, await AskAsync(layer.Layer, "GetMap", MapParameters(layer, part.Code, part.View), cancel))));
@@ -128,7 +132,7 @@ internal sealed class Cascade(WmsOptions options) : IDisposable
         using var turn = await queues.GetOrAdd(upstream.Url, _ => new(new() { PermitLimit = MostAtOnce, QueueLimit = options.QueueLength })).AcquireAsync(1, cancel);
         if (!turn.IsAcquired) throw Admission.Overloaded();
         (parameters["SERVICE"], parameters["VERSION"], parameters["REQUEST"]) = ("WMS", upstream.WmsVersion, operation);
-        var (body, type) = await client.GetAsync(upstream.Url, parameters, cancel);
+        var (body, type) = await client.GetAsync(upstream.Url, parameters, cancel, count => room.HoldAnswer(count, cancel));
         if (ComplaintIn(body) is var (code, text))
         {
             string message = $"The server behind {layer.Name} said: {Spelling.Excerpt(text, 300)}";

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Logging;
+using Wms.Core.Text;
 
 namespace Wms.Service;
 
@@ -12,9 +13,18 @@ internal static partial class Log
     public static readonly ActivitySource Traces = new(SourceName);
     public static readonly Histogram<double> Duration = new Meter(SourceName).CreateHistogram<double>("wms.request.duration", "s", "Time to answer, by operation and outcome.");
 
-    [LoggerMessage(LogLevel.Warning, "The last good catalog stays in service: {Reason}")]
-    public static partial void CatalogKept(ILogger logger, string reason);
+    public static void CatalogKept(ILogger logger, Exception error) => WriteCatalogKept(logger, Spelling.OneLine(error.Message));
 
-    [LoggerMessage(LogLevel.Error, "{Operation} failed")]
-    public static partial void Failed(ILogger logger, string operation, Exception error);
+    /// <summary>An exception's message may quote a request, so the log gets it as cleaned text, and only the trace gets it whole.</summary>
+    public static void Failed(ILogger logger, string operation, Exception error)
+    {
+        Activity.Current?.AddException(error);
+        WriteFailed(logger, operation, Spelling.OneEntry(error.ToString()));
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The last good catalog stays in service: {Reason}")]
+    private static partial void WriteCatalogKept(ILogger logger, string reason);
+
+    [LoggerMessage(LogLevel.Error, "{Operation} failed: {Error}")]
+    private static partial void WriteFailed(ILogger logger, string operation, string error);
 }

@@ -23,6 +23,7 @@ internal sealed class MapService : IDisposable
     private readonly ILogger logger;
     private readonly CatalogWatcher catalog;
     private readonly Admission admission;
+    private readonly WaitingRoom room;
     private readonly CogReader cogs;
     private readonly Cascade cascade;
     private readonly WmsEndpoint wms;
@@ -32,7 +33,8 @@ internal sealed class MapService : IDisposable
     {
         (this.options, this.logger) = (options, logger);
         var cache = new ByteCache(options.CacheBytes);
-        (catalog, admission, cogs, cascade) = (new(published, cache, options, logger), new(options), new(published, cache), new(options));
+        room = new(options);
+        (catalog, admission, cogs, cascade) = (new(published, cache, options, logger), new(options), new(published, cache), new(options, room));
         var (vectors, symbols) = (new TileReader(published, cache), new SymbolLibrary(published, cache));
         var renderer = new MapRenderer(cogs, vectors, symbols, cascade, admission, cache, options);
         var finder = new FeatureFinder(cogs, vectors, cascade, admission);
@@ -66,14 +68,14 @@ internal sealed class MapService : IDisposable
         using var activity = Log.Traces.StartActivity("request");
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
         deadline.CancelAfter(options.MapTime);
-        var exchange = new Exchange(request, new(), options.PublicUrl ?? $"{request.Scheme}://{request.Host}{request.PathBase}", deadline.Token);
+        var exchange = new Exchange(request, new(room, deadline.Token), options.PublicUrl ?? $"{request.Scheme}://{request.Host}{request.PathBase}", deadline.Token);
         string outcome = "ok";
         try
         {
             Reply reply;
             try
             {
-                exchange.Parameters.Add(request.QueryString.Value ?? "");
+                exchange.Parameters.AddQuery(request.QueryString.Value ?? "");
                 reply = await RouteAsync(exchange);
             }
             catch (Exception error) when (!context.RequestAborted.IsCancellationRequested)
@@ -92,6 +94,8 @@ internal sealed class MapService : IDisposable
             if (!context.Response.HasStarted) context.Response.StatusCode = StatusCodes.Status500InternalServerError;
         }
 
+        // This frees what the request held, and stops the loads that outlive a failed one.
+        deadline.Cancel();
         activity?.SetTag("wms.operation", exchange.Operation).SetTag("wms.outcome", outcome).SetStatus(outcome == "failed" ? ActivityStatusCode.Error : ActivityStatusCode.Unset);
         Log.Duration.Record(Stopwatch.GetElapsedTime(start).TotalSeconds, new("wms.operation", exchange.Operation), new("wms.outcome", outcome));
     }

@@ -16,8 +16,9 @@ internal sealed class Soak(Server server, string uploads)
 {
     private const int Minutes = 20, Clients = 6, DistinctRequests = 20_000;
     private const long Cap = 2L << 30;
+    private const string NotQueryable = "earth:blue-marble";
 
-    private static readonly string[] Layers = ["earth:blue-marble", "earth:relief", "world", "climate:sea-temperature", "earth:relief,world:rivers,world:places", "climate:wind-speed,world:land"];
+    private static readonly string[] Layers = [NotQueryable, "earth:relief", "world", "climate:sea-temperature", "earth:relief,world:rivers,world:places", "climate:wind-speed,world:land"];
     private static readonly string[] Formats = ["image/png", "image/png", "image/png", "image/jpeg", "image/jpeg", "image/png8", "image/webp", "image/tiff", "image/gif"];
     private static readonly Rgba[] Colours = [new(255, 0, 0), new(0, 0, 255)];
 
@@ -65,7 +66,7 @@ internal sealed class Soak(Server server, string uploads)
         string[] codes = ["EPSG:3857", "EPSG:3395", latitude < 0 ? "EPSG:3031" : "EPSG:3413", $"EPSG:{32601 + (longitude + 180) / 6}", $"AUTO2:{random.Next(42001, 42006)},1,{longitude / 30 * 30},{latitude / 40 * 40}"];
         string crs = codes[random.Next(codes.Length)], layers = Layers[random.Next(Layers.Length)];
         var (x, y) = CrsTransform.Apply(Crs.Wgs84, Service.Protocol.CrsCodes.Parse(crs).Crs, new Xy(longitude, latitude));
-        string more = $"CRS={crs}&FORMAT={Formats[random.Next(Formats.Length)]}" + (random.Next(8) == 0 ? $"&REQUEST=GetFeatureInfo&QUERY_LAYERS={layers}&I=99&J=99&INFO_FORMAT=application/json" : "");
+        string more = $"CRS={crs}&FORMAT={Formats[random.Next(Formats.Length)]}" + (random.Next(8) == 0 && layers != NotQueryable ? $"&REQUEST=GetFeatureInfo&QUERY_LAYERS={layers}&I=99&J=99&INFO_FORMAT=application/json" : "");
         return Map(layers, new Box(x, y, x, y).Grow(1e4 * Math.Pow(2, 9 * random.NextDouble())), random.Next(100) switch { 0 => 2048, < 20 => 512, _ => 256 }, more);
     }
 
@@ -81,14 +82,34 @@ internal sealed class Soak(Server server, string uploads)
         }
     }
 
+    /// <summary>A container's cap covers the converter processes too.</summary>
     private async Task WatchAsync()
     {
-        while (IsRunning)
+        long peak = 0;
+        for (int minute = 2; IsRunning;)
         {
-            await Task.Delay(TimeSpan.FromMinutes(2));
+            await Task.Delay(100);
             server.Process.Refresh();
-            Report($"Minute {clock.Elapsed.TotalMinutes:F0}", $"{server.Process.WorkingSet64 >> 20} MiB (peak {server.Process.PeakWorkingSet64 >> 20}), {server.Process.HandleCount} handles, {server.Process.Threads.Count} threads");
-            if (server.Process.PeakWorkingSet64 > Cap) Count("WRONG: over the memory cap");
+            peak = Math.Max(peak, server.Process.PeakWorkingSet64 + ConverterBytes());
+            if (clock.Elapsed.TotalMinutes < minute) continue;
+            Report($"Minute {minute}", $"{server.Process.WorkingSet64 >> 20} MiB (peak with converters {peak >> 20}), {server.Process.HandleCount} handles, {server.Process.Threads.Count} threads");
+            minute += 2;
+        }
+
+        if (peak > Cap) Count("WRONG: over the memory cap");
+    }
+
+    private long ConverterBytes()
+    {
+        try
+        {
+            return Directory.GetDirectories($"/proc/{server.Process.Id}/task").SelectMany(thread => File.ReadAllText($"{thread}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                .Sum(child => long.Parse(File.ReadAllText($"/proc/{child}/statm").Split(' ')[1]) * Environment.SystemPageSize);
+        }
+        catch (IOException) when (File.Exists($"/proc/{server.Process.Id}/task/{server.Process.Id}/children"))
+        {
+            // A thread or a converter has just ended.
+            return 0;
         }
     }
 
@@ -100,12 +121,19 @@ internal sealed class Soak(Server server, string uploads)
             string query = seed >= 0 ? QueryOf(seed) : Map(random.Next(2) == 0 ? "cells" : "areas", new Box(5, 5, 5, 5).Grow(0.1 + 4 * random.NextDouble()));
             using var reply = await Http.GetAsync(server.Url + query);
             byte[] body = await reply.Content.ReadAsByteArrayAsync();
-            bool isRepeat = answers.ContainsKey(seed);
-            Count(reply.StatusCode == HttpStatusCode.ServiceUnavailable ? "Answered 503"
-                : !reply.IsSuccessStatusCode || reply.Content.Headers.ContentType?.MediaType == "text/xml" ? $"WRONG: {(int)reply.StatusCode} for {query}"
-                : seed < 0 ? Image.Decode(body).Pixels.Distinct().ToList() is [var only] && Colours.Contains(only) ? $"Replaced layer, all {only}" : $"WRONG: mixed colours for {query}"
-                : Core.Catalogs.CatalogFile.Hash(body) is var hash && answers.GetOrAdd(seed, hash) != hash ? $"WRONG: another answer for {query}"
-                : isRepeat ? "Repeated requests, answered alike" : "First requests");
+            string outcome = Judge(seed, reply, body);
+            Count(outcome);
+            if (outcome.StartsWith("WRONG", StringComparison.Ordinal) && outcomes[outcome] <= 5) await Console.Error.WriteLineAsync($"{outcome}: {query}");
         }
+    }
+
+    /// <param name="seed">Negative for a map of a layer that is being replaced.</param>
+    private string Judge(int seed, HttpResponseMessage reply, byte[] body)
+    {
+        if (reply.StatusCode == HttpStatusCode.ServiceUnavailable) return "Answered 503";
+        if (!reply.IsSuccessStatusCode || reply.Content.Headers.ContentType?.MediaType == "text/xml") return $"WRONG: an exception report with status {(int)reply.StatusCode}";
+        if (seed < 0) return Image.Decode(body).Pixels.Distinct().ToList() is [var only] && Colours.Contains(only) ? $"Replaced layer, all {only}" : "WRONG: mixed colours";
+        string hash = Core.Catalogs.CatalogFile.Hash(body);
+        return answers.TryAdd(seed, hash) ? "First requests" : answers[seed] == hash ? "Repeated requests, answered alike" : "WRONG: another answer to the same request";
     }
 }

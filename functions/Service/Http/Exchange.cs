@@ -6,6 +6,7 @@ namespace Wms.Service.Http;
 
 /// <summary>One request in progress.</summary>
 /// <param name="BaseUrl">The service's public address, with no slash at its end.</param>
+/// <param name="Cancel">Signals the deadline, the client's leaving, and at last the request's end.</param>
 internal sealed record Exchange(HttpRequest Request, Parameters Parameters, string BaseUrl, CancellationToken Cancel)
 {
     /// <summary>A name for metrics and logs, which is never the user's text.</summary>

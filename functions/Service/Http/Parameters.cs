@@ -7,7 +7,7 @@ using Wms.Service.Protocol;
 namespace Wms.Service.Http;
 
 /// <summary>A request's keys and values, from its query and its form. Keys are in any case, and an empty value is no value.</summary>
-internal sealed class Parameters
+internal sealed class Parameters(WaitingRoom room, CancellationToken cancel)
 {
     private readonly Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase);
 
@@ -20,18 +20,13 @@ internal sealed class Parameters
         set => values[key] = value!;
     }
 
-    /// <summary>If a key comes twice the last wins, as clients append their own to whatever URL they were given.</summary>
-    public void Add(string query)
+    public void AddQuery(string query)
     {
-        Text += query;
-        foreach (var range in query.AsSpan().TrimStart('?') is var text ? text.Split('&') : default)
-        {
-            var pair = text[range];
-            if (pair.IndexOf('=') is > 0 and var at && Decode(pair[(at + 1)..]) is { Length: > 0 } value) values[Decode(pair[..at])] = value;
-        }
+        Add(query);
+        room.HoldRequest(query.Length, query.Length, cancel);
     }
 
-    public async Task AddFormAsync(HttpRequest request, WmsOptions options, CancellationToken cancel)
+    public async Task AddFormAsync(HttpRequest request, WmsOptions options)
     {
         WmsException TooLarge() => new(null, $"A request's body may have at most {options.MaxBodyBytes} bytes (WMS_MAX_BODY_BYTES).");
         if (request.ContentLength > options.MaxBodyBytes) throw TooLarge();
@@ -40,6 +35,7 @@ internal sealed class Parameters
         while (await request.Body.ReadAsync(buffer, cancel) is > 0 and var count)
         {
             if (body.Length + count > options.MaxBodyBytes) throw TooLarge();
+            room.HoldRequest(Text.Length + body.Length + count, count, cancel);
             body.Write(buffer, 0, count);
         }
 
@@ -52,4 +48,15 @@ internal sealed class Parameters
     public WmsException Invalid(string key, string expected) => new(WmsException.InvalidParameter, $"{key} must be {expected}, not '{Spelling.Excerpt(this[key] ?? "")}'.", key);
 
     private static string Decode(ReadOnlySpan<char> text) => (text.ContainsAny('%', '+') ? Uri.UnescapeDataString(text.ToString().Replace('+', ' ')) : text.ToString()).Trim();
+
+    /// <summary>If a key comes twice the last wins, as clients append their own to whatever URL they were given.</summary>
+    private void Add(string query)
+    {
+        Text += query;
+        foreach (var range in query.AsSpan().TrimStart('?') is var text ? text.Split('&') : default)
+        {
+            var pair = text[range];
+            if (pair.IndexOf('=') is > 0 and var at && Decode(pair[(at + 1)..]) is { Length: > 0 } value) values[Decode(pair[..at])] = value;
+        }
+    }
 }

@@ -50,7 +50,7 @@ internal sealed class CatalogWatcher(IBlobStore store, ByteCache cache, WmsOptio
         }
         catch (Exception error) when (known is not null && error is StorageException or InvalidDataException or CatalogFormatException)
         {
-            Log.CatalogKept(logger, error.Message);
+            Log.CatalogKept(logger, error);
             return known;
         }
         finally

@@ -22,7 +22,7 @@ internal sealed class WmsEndpoint(
     {
         var parameters = exchange.Parameters;
         exchange.Report = error => WmsVersion.Negotiate(parameters).Report(error) with { Status = error.Status };
-        if (HttpMethods.IsPost(exchange.Request.Method)) await parameters.AddFormAsync(exchange.Request, options, exchange.Cancel);
+        if (HttpMethods.IsPost(exchange.Request.Method)) await parameters.AddFormAsync(exchange.Request, options);
         var version = WmsVersion.Negotiate(parameters);
         if (parameters["SERVICE"] is { } service && !service.Contains("WMS", StringComparison.OrdinalIgnoreCase))
             throw new WmsException(WmsException.InvalidParameter, $"This is a WMS, not a {Spelling.Excerpt(service)}. WMTS is at /wmts.", "SERVICE");

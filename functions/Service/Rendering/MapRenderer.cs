@@ -13,9 +13,12 @@ namespace Wms.Service.Rendering;
 /// <summary>A layer whose data is at hand, ready to draw.</summary>
 internal delegate Task Painter(Target target, LabelSet labels);
 
-/// <summary>Turns a <see cref="MapRequest"/> into an image: fetch for all layers at once, draw them in order, label, encode.</summary>
+/// <summary>Turns a <see cref="MapRequest"/> into an image: fetch for several layers at once, draw them in order, label, encode.</summary>
 internal sealed class MapRenderer(CogReader cogs, TileReader tiles, SymbolLibrary symbols, Cascade cascade, Admission admission, ByteCache cache, WmsOptions options)
 {
+    /// <summary>How many layers may have their data at hand, which the cache cannot free until they are drawn.</summary>
+    private const int LayersAhead = 8;
+
     public async Task<byte[]> RenderAsync(MapRequest request, CancellationToken cancel)
     {
         var view = request.View;
@@ -28,12 +31,12 @@ internal sealed class MapRenderer(CogReader cogs, TileReader tiles, SymbolLibrar
         await Task.WhenAll(cascaded.Values);
 
         using var place = await admission.EnterAsync((long)view.Width * view.Height * frames.Count, cancel);
-        Task<Painter[]> LoadAsync(IEnumerable<MapLayer> shown) => Task.WhenAll(shown.Select(layer => layer.Layer.Stored.Kind switch
+        Task<Painter> LoadAsync(List<MapLayer> shown) => InTurnAsync(shown, layer => layer.Layer.Stored.Kind switch
         {
             LayerKind.Raster => RasterPainter.LoadAsync(layer, view, cogs, cancel),
             LayerKind.Vector => VectorPainter.LoadAsync(layer, view, tiles, symbols, cache, cancel),
-            _ => Cascade.LoadAsync(view, cascaded[layer].Result, cancel),
-        }));
+            _ => Task.FromResult(Cascade.PainterOf(view, cascaded[layer].Result, cancel)),
+        });
 
         if (frames.Count > 1)
         {
@@ -42,11 +45,26 @@ internal sealed class MapRenderer(CogReader cogs, TileReader tiles, SymbolLibrar
             return animation.Finish();
         }
 
-        var painters = await LoadAsync(layers);
-        if (request.Format == ImageFormat.Svg) return await DrawSvgAsync(request, painters, cancel);
+        var paint = await LoadAsync(layers);
+        if (request.Format == ImageFormat.Svg) return await DrawSvgAsync(request, paint, cancel);
         byte[] image = [];
-        await DrawAsync(request, painters, place, picture => image = request.Format.Encode(picture, view), cancel);
+        await DrawAsync(request, paint, place, picture => image = request.Format.Encode(picture, view), cancel);
         return image;
+    }
+
+    /// <summary>Waits for the first layers' data. Each further layer starts to load as one is drawn.</summary>
+    private static async Task<Painter> InTurnAsync(List<MapLayer> layers, Func<MapLayer, Task<Painter>> load)
+    {
+        var loading = new Queue<Task<Painter>>(layers.Take(LayersAhead).Select(load));
+        await Task.WhenAll(loading);
+        return async (target, labels) =>
+        {
+            for (int next = loading.Count; loading.TryDequeue(out var first); next++)
+            {
+                await (await first)(target, labels);
+                if (next < layers.Count) loading.Enqueue(load(layers[next]));
+            }
+        };
     }
 
     /// <summary>One list of layers for each time of an animation; otherwise just one.</summary>
@@ -61,25 +79,25 @@ internal sealed class MapRenderer(CogReader cogs, TileReader tiles, SymbolLibrar
             : layer with { Selection = layer.Selection.AtTime(new DimensionValue(Times(layer).Where(step => step <= time).DefaultIfEmpty(time).Max())) }))];
     }
 
-    private async Task DrawAsync(MapRequest request, Painter[] painters, Admission.Place place, Action<Picture> encode, CancellationToken cancel)
+    private async Task DrawAsync(MapRequest request, Painter paint, Admission.Place place, Action<Picture> encode, CancellationToken cancel)
     {
         await place.TakeCoreAsync(cancel);
         using var picture = new Picture(request.View.Width, request.View.Height, request.Background.Pixel);
-        await PaintAsync(new Target(picture), request.View, painters, cancel);
+        await PaintAsync(new Target(picture), request.View, paint, cancel);
         encode(picture);
     }
 
-    private async Task<byte[]> DrawSvgAsync(MapRequest request, Painter[] painters, CancellationToken cancel)
+    private async Task<byte[]> DrawSvgAsync(MapRequest request, Painter paint, CancellationToken cancel)
     {
         using var svg = new SvgDocument(request.View.Width, request.View.Height, request.Background);
-        await PaintAsync(new Target(null, svg.Canvas), request.View, painters, cancel);
+        await PaintAsync(new Target(null, svg.Canvas), request.View, paint, cancel);
         return svg.Finish();
     }
 
-    private async Task PaintAsync(Target target, View view, Painter[] painters, CancellationToken cancel)
+    private async Task PaintAsync(Target target, View view, Painter paint, CancellationToken cancel)
     {
         using var labels = new LabelSet(view, cache);
-        foreach (var paint in painters) await paint(target, labels);
+        await paint(target, labels);
         labels.Draw(target, cancel);
         cancel.ThrowIfCancellationRequested();
     }

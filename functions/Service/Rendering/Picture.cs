@@ -67,7 +67,8 @@ internal sealed unsafe class Picture : IDisposable
         for (; i + 8 <= top.Length; i += 8)
         {
             var eight = Vector256.Create(top[i..]);
-            (eight + Fade(Vector256.Create<uint>(below[i..]), Vector256.Create(255u) - (eight >> 24))).CopyTo(below[i..]);
+            bool isOpaque = Vector256.GreaterThanOrEqualAll(eight, Vector256.Create(0xFF000000));
+            (isOpaque ? eight : eight + Fade(Vector256.Create<uint>(below[i..]), Vector256.Create(255u) - (eight >> 24))).CopyTo(below[i..]);
         }
 
         for (; i < top.Length; i++) below[i] = Over(top[i], below[i]);

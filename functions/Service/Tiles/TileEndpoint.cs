@@ -38,7 +38,7 @@ internal sealed class TileEndpoint(CatalogWatcher catalog, MapRenderer renderer,
     {
         var parameters = exchange.Parameters;
         (exchange.Operation, exchange.Report) = ("WMTS", WmtsCapabilities.Report);
-        if (HttpMethods.IsPost(exchange.Request.Method)) await parameters.AddFormAsync(exchange.Request, options, exchange.Cancel);
+        if (HttpMethods.IsPost(exchange.Request.Method)) await parameters.AddFormAsync(exchange.Request, options);
         if (path is ["1.0.0", _, _, _, _, _, _, ..]) await ReadPathAsync(exchange, path[1..]);
         else if (path is not ([] or ["1.0.0", "WMTSCapabilities.xml"])) throw new WmsException(WmsException.TileOutOfRange, "The capabilities are at /wmts/1.0.0/WMTSCapabilities.xml.");
 

@@ -121,6 +121,16 @@ public sealed class WorkerTests(SharedApps shared) : IClassFixture<SharedApps>
     }
 
     [SkippableFact]
+    public async Task A_file_name_cannot_add_a_log_entry()
+    {
+        var apps = await AppsAsync();
+
+        await apps.PublishAsync("a\u2028forged\t.tif", "II*\0 and no more");
+
+        Assert.Contains(apps.Ingest.Worker.Channel.Logs, line => line.Contains("a forged .tif: Refused"));
+    }
+
+    [SkippableFact]
     public async Task A_storage_fault_is_retried_until_the_message_is_poison_and_the_status_says_so()
     {
         var apps = await AppsAsync();

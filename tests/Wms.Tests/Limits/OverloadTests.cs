@@ -50,6 +50,37 @@ public sealed class OverloadTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Long_requests_wait_only_while_there_is_room_for_them_and_ordinary_ones_pass()
+    {
+        await StartAsync(new() { RenderBytes = 64 << 20, CascadeBytes = 1, MapTime = TimeSpan.FromHours(1) });
+        string padding = "&PAD=" + new string('a', 700_000);
+        var first = site.PostAsync(Map("held") + padding);
+        await Eventually.TrueAsync("it reads", () => Task.FromResult(reading.Task.IsCompleted));
+        Assert.Contains("busy", (await (await site.PostAsync(Map("free") + padding)).RefusalAsync(HttpStatusCode.ServiceUnavailable)).Message);
+        Assert.Equal("image/png", (await site.PostAsync(Map("free"))).Type());
+
+        gate.SetResult();
+        Assert.Equal("image/png", (await first).Type());
+        await Eventually.TrueAsync("its room is free again", async () => (await site.PostAsync(Map("free") + padding)).IsSuccessStatusCode);
+    }
+
+    [Fact]
+    public async Task A_map_of_many_layers_holds_the_data_of_eight_at_a_time_and_draws_them_all()
+    {
+        site = await TestSite.StartAsync();
+        for (int i = 0; i < 10; i++) await site.UploadAsync($"many/{i}.geojson", Geodata.Collection(Atlas.Rectangle(i, 0, i + 1, 10)));
+        await site.PublishAllAsync();
+        site.Published.BeforeRead = () => gate.Task;
+        var map = site.ImageAsync(Map("many"));
+        await Eventually.TrueAsync("eight are being read", () => Task.FromResult(site.Published.Reads.Count >= 8));
+        await site.CapabilitiesAsync();
+        Assert.Equal(8, site.Published.Reads.Count);
+
+        gate.SetResult();
+        Assert.Equal(100 * 100, (await map).Inked.Count());
+    }
+
+    [Fact]
     public async Task An_abandoned_request_gives_up_its_place()
     {
         await StartAsync(Narrow);

@@ -8,7 +8,7 @@ namespace Wms.Tests.Limits;
 [Collection(nameof(Atlas))]
 public sealed class TextTests(Atlas atlas)
 {
-    private const string Script = "<script>alert(1)</script> & \"x\"";
+    private const string Script = "<script>alert(1)</script> & \"x\"", Forgery = "a\r\nforged\u001b[2J\u2028b";
 
     private TestSite Site => atlas.Site;
 
@@ -64,6 +64,28 @@ public sealed class TextTests(Atlas atlas)
         await site.PublishAllAsync();
         using var response = await site.Http.GetAsync(TestSite.MapQuery("deep", "0,0,10,10"));
         Assert.Equal(("image/png", "99 Default value used: ELEVATION=1 ???Set-Cookie: a", null), (response.Type(), response.Header("Warning"), response.Header("Set-Cookie")));
+    }
+
+    [Fact]
+    public async Task An_error_cannot_add_a_log_entry_or_steer_a_terminal()
+    {
+        await using var site = await TestSite.StartAsync();
+        await site.UploadAsync("dot.geojson", Geodata.Collection(Atlas.Point(5, 5, "")));
+        await site.PublishAllAsync();
+        site.Published.BeforeRead = () => throw new FormatException(Forgery);
+        await site.RefusalAsync(TestSite.MapQuery("dot", "0,0,10,10"), System.Net.HttpStatusCode.InternalServerError);
+        Assert.StartsWith("GetMap failed: System.FormatException: a \n    forged [2J b\n    ", Assert.Single(site.Log.Entries));
+    }
+
+    [SkippableFact]
+    public async Task A_file_name_cannot_add_a_line_to_what_the_command_prints()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Its file names cannot hold control characters.");
+        using TempFolder source = new(), store = new();
+        await File.WriteAllTextAsync(source.PathOf(Forgery + ".tif"), "not a picture");
+        var result = await Tool.Command("dotnet", typeof(Cli.Program).Assembly.Location, "ingest", source.Root, "--data", store.Root).RunAsync();
+        Assert.Equal("[1/1] a  forged [2J b.tif\n", result.Errors);
+        Assert.Matches(@"^refused +a  forged \[2J b\.tif: [ -~]+\n1 refused\.\n$", result.Output);
     }
 
     private static string Click(string format) => TestSite.MapQuery("odd", "0,0,10,10", more: $"REQUEST=GetFeatureInfo&QUERY_LAYERS=odd&I=100&J=100&INFO_FORMAT={format}");

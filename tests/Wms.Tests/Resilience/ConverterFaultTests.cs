@@ -93,6 +93,25 @@ public sealed class ConverterFaultTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(site.Options.ScratchDirectory));
     }
 
+    [Fact]
+    public async Task The_scratch_folder_of_an_ingester_killed_long_ago_is_removed_and_no_other()
+    {
+        string Folder(string name, int hoursOld)
+        {
+            string path = Directory.CreateDirectory(Path.Combine(site.Options.ScratchDirectory, name)).FullName;
+            File.WriteAllText(Path.Combine(path, "data.tif"), "");
+            Directory.SetLastWriteTimeUtc(path, DateTime.UtcNow.AddHours(-hoursOld));
+            return path;
+        }
+
+        Folder($"wms-{Guid.NewGuid():N}", 24);
+        HashSet<string> kept = [Folder($"wms-{Guid.NewGuid():N}", 1), Folder("wms-notes", 24)];
+
+        await site.PublishAsync("a", 1);
+
+        Assert.Equal(kept, Directory.GetDirectories(site.Options.ScratchDirectory).ToHashSet());
+    }
+
     /// <summary>The ids of the processes that were given this test's own scratch folder.</summary>
     private List<int> Converters() => [.. Process.GetProcessesByName("dotnet").Select(process => process.Id).Where(id =>
     {

@@ -21,6 +21,19 @@ public sealed class EventTests : IDisposable
         Assert.Equal(["list", "read"], steps.Select(step => step.Split(' ')[0]).Distinct().Order());
     }
 
+    [Fact]
+    public async Task The_event_for_a_deleted_layer_file_converts_all_below_it_again()
+    {
+        await site.Store.Uploads.PutAsync("roads/layer.yaml", "encoding: utf-8");
+        await site.PublishAsync("roads/north/a", 1);
+        await site.Store.Uploads.DeleteAsync("roads/layer.yaml", null, default);
+
+        await site.Ingester().PublishAsync(new() { Only = ["roads/layer.yaml"] }, default);
+
+        var status = await site.StatusAsync("roads/north/a.geojson");
+        Assert.Equal((UploadState.Published, "roads:north:a"), (status.State, status.Layers.Single()));
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]

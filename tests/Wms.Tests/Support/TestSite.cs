@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Logging;
 using Wms.Cli;
 using Wms.Core;
 using Wms.Core.Storage;
@@ -24,7 +24,7 @@ internal sealed class TestSite : IAsyncDisposable
         Store = MapStore.InFolder(folder.Root);
         Publisher = new(Store, options);
         Published = new(Store.Published);
-        service = new(Published, options, NullLogger.Instance);
+        service = new(Published, options, Log);
     }
 
     public MapStore Store { get; }
@@ -33,6 +33,8 @@ internal sealed class TestSite : IAsyncDisposable
 
     /// <summary>The store as the service sees it.</summary>
     public WatchedStore Published { get; }
+
+    public KeptLog Log { get; } = new();
 
     /// <summary>With no slash at its end.</summary>
     public string Url => host.Urls.First();
@@ -92,6 +94,20 @@ internal sealed class TestSite : IAsyncDisposable
         service.Dispose();
         folder.Dispose();
     }
+}
+
+/// <summary>Keeps each entry as a console would print it.</summary>
+internal sealed class KeptLog : ILogger
+{
+    public ConcurrentQueue<string> Entries { get; } = new();
+
+    public IDisposable? BeginScope<TState>(TState state)
+        where TState : notnull => null;
+
+    public bool IsEnabled(LogLevel logLevel) => true;
+
+    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+        Entries.Enqueue(formatter(state, exception) + exception);
 }
 
 /// <summary>Notes the reads of data files, and can hold them up.</summary>

@@ -118,6 +118,19 @@ public sealed class UpstreamTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Answers_are_taken_only_while_there_is_room_for_them()
+    {
+        await CascadeAsync(new() { RenderBytes = 8 << 20, CascadeBytes = 1 << 20, MaxBodyBytes = 1000 });
+        answer = async context =>
+        {
+            await PictureAsync(context);
+            await context.Response.Body.WriteAsync(new byte[700_000]);
+        };
+        Assert.Contains("busy", (await site.RefusalAsync(Map + "&LAYERS=far,far&STYLES=day,night", HttpStatusCode.ServiceUnavailable)).Message);
+        await Eventually.TrueAsync("one answer fits", async () => (await site.Http.GetAsync(Map)).Type() == "image/png");
+    }
+
+    [Fact]
     public async Task A_server_that_never_answers_is_given_up()
     {
         await CascadeAsync(new() { CascadeTime = TimeSpan.FromSeconds(3) });
