@@ -85,12 +85,12 @@ internal sealed class MapService : IDisposable
                 reply = Report(exchange, failure);
             }
 
-            await reply.SendAsync(context);
+            await admission.WhileSendingAsync(reply.Body.Length, reply.SendAsync(context, options.MapTime));
         }
         catch (Exception error)
         {
             outcome = "abandoned";
-            if (!context.RequestAborted.IsCancellationRequested) Log.Failed(logger, exchange.Operation, error);
+            if (!context.RequestAborted.IsCancellationRequested && error is not OperationCanceledException) Log.Failed(logger, exchange.Operation, error);
             if (!context.Response.HasStarted) context.Response.StatusCode = StatusCodes.Status500InternalServerError;
         }
 

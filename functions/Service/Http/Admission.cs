@@ -19,10 +19,13 @@ internal sealed class Admission : IDisposable
     private readonly ConcurrencyLimiter small, large;
     private readonly SemaphoreSlim cores = new(Environment.ProcessorCount);
     private readonly int budget, leastShare;
+    private readonly long mostUnsent;
+    private long unsent;
 
     public Admission(WmsOptions options)
     {
         budget = (int)Math.Max(1, options.RenderBytes >> 20);
+        mostUnsent = options.RenderBytes / 4;
         leastShare = Math.Max(1, budget / Environment.ProcessorCount);
         // Small maps mostly wait for storage, so many more than the cores may be under way.
         small = new(new() { PermitLimit = Math.Clamp(budget / 8, 1, 16 * Environment.ProcessorCount), QueueLimit = options.QueueLength });
@@ -38,7 +41,23 @@ internal sealed class Admission : IDisposable
     {
         bool isSmall = pixels <= LargestSmall;
         var lease = await (isSmall ? small.AcquireAsync(1, cancel) : large.AcquireAsync((int)Math.Clamp(pixels * BytesPerPixel >> 20, leastShare, budget), cancel));
-        return lease.IsAcquired ? new(lease, isSmall ? cores : null) : throw Overloaded();
+        if (lease.IsAcquired && (isSmall || Interlocked.Read(ref unsent) <= mostUnsent)) return new(lease, isSmall ? cores : null);
+        lease.Dispose();
+        throw Overloaded();
+    }
+
+    /// <summary>An answer stays in memory until its client has it, so while slow clients hold too much, no large map is started.</summary>
+    public async Task WhileSendingAsync(long bytes, Task sending)
+    {
+        Interlocked.Add(ref unsent, bytes);
+        try
+        {
+            await sending;
+        }
+        finally
+        {
+            Interlocked.Add(ref unsent, -bytes);
+        }
     }
 
     public void Dispose()

@@ -20,6 +20,9 @@ internal sealed record Reply(byte[] Body, string ContentType, string CacheContro
     /// <summary>Whatever we send that is not the viewer may be shown, but may run nothing and load nothing.</summary>
     private const string Inert = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
+    /// <summary>The server copies all that one write gives it before it sends any.</summary>
+    private const int BytesPerWrite = 256 << 10;
+
     private static readonly string Release = typeof(Reply).Assembly.ManifestModule.ModuleVersionId.ToString();
 
     private byte[]? gzipped;
@@ -41,7 +44,8 @@ internal sealed record Reply(byte[] Body, string ContentType, string CacheContro
 
     public Reply Tagged() => this with { ETag = TagOf(XxHash128.HashToUInt128(Body).ToString()) };
 
-    public Task SendAsync(HttpContext context)
+    /// <param name="patience">How long the client may take over each part of the body.</param>
+    public async Task SendAsync(HttpContext context, TimeSpan patience)
     {
         var (request, response, headers) = (context.Request, context.Response, context.Response.Headers);
         headers.AccessControlAllowOrigin = "*";
@@ -56,13 +60,20 @@ internal sealed record Reply(byte[] Body, string ContentType, string CacheContro
         if (IsKnown(request, ETag))
         {
             response.StatusCode = StatusCodes.Status304NotModified;
-            return Task.CompletedTask;
+            return;
         }
 
         byte[] body = Body;
         if (isText && body.Length > 1024 && request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0))
             (body, headers.ContentEncoding) = (gzipped ??= Gzip.Pack(Body, level: 4), "gzip");
         (response.StatusCode, response.ContentType, response.ContentLength) = (Status, ContentType, body.Length);
-        return HttpMethods.IsHead(request.Method) ? Task.CompletedTask : response.Body.WriteAsync(body, context.RequestAborted).AsTask();
+        if (HttpMethods.IsHead(request.Method)) return;
+
+        using var stall = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
+        for (int sent = 0; sent < body.Length; sent += BytesPerWrite)
+        {
+            stall.CancelAfter(patience);
+            await response.Body.WriteAsync(body.AsMemory(sent, Math.Min(BytesPerWrite, body.Length - sent)), stall.Token);
+        }
     }
 }

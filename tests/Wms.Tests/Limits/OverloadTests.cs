@@ -1,3 +1,4 @@
+using System.IO.Pipelines;
 using System.Net;
 using Wms.Core;
 using Wms.Tests.Protocol;
@@ -78,6 +79,32 @@ public sealed class OverloadTests : IAsyncLifetime
 
         gate.SetResult();
         Assert.Equal(100 * 100, (await map).Inked.Count());
+    }
+
+    [Fact]
+    public async Task Large_maps_are_refused_while_slow_clients_hold_too_much()
+    {
+        await StartAsync(Narrow with { RenderBytes = 400 });
+        var client = new Pipe(new(pauseWriterThreshold: 1, resumeWriterThreshold: 1));
+        var sending = site.AnswerIntoAsync(Map("free", 1100), client.Writer.AsStream());
+        await client.Reader.ReadAsync();
+        Assert.False((await site.ImageAsync(Map("free"))).IsEmpty);
+        await site.RefusalAsync(Map("free", 1100), HttpStatusCode.ServiceUnavailable);
+
+        await client.Reader.CompleteAsync();
+        await sending;
+        await Eventually.TrueAsync("a large map is drawn", async () => (await site.Http.GetAsync(Map("free", 1100))).IsSuccessStatusCode);
+    }
+
+    [Fact]
+    public async Task A_client_that_stops_reading_is_given_up()
+    {
+        await StartAsync(new() { MapTime = TimeSpan.FromMilliseconds(100) }, warm: false);
+        var client = new Pipe(new(pauseWriterThreshold: 1, resumeWriterThreshold: 1));
+        var sending = site.AnswerIntoAsync("/wms?REQUEST=GetCapabilities", client.Writer.AsStream());
+        await Eventually.TrueAsync("the request ends", () => Task.FromResult(sending.IsCompleted));
+        Assert.True(client.Reader.TryRead(out _));
+        Assert.Empty(site.Log.Entries);
     }
 
     [Fact]

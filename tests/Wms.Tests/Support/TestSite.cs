@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 using Wms.Cli;
 using Wms.Core;
@@ -48,6 +49,13 @@ internal sealed class TestSite : IAsyncDisposable
         site.Http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(site.Url) };
         return site;
     }
+
+    /// <summary>Answers a request into a stream, as for a client that reads at a pace of its own.</summary>
+    public Task AnswerIntoAsync(string url, Stream client) => service.HandleAsync(new DefaultHttpContext
+    {
+        Request = { Method = "GET", Path = url.Split('?')[0], QueryString = new(url[url.IndexOf('?')..]) },
+        Response = { Body = client },
+    });
 
     /// <summary>Where to write an upload, as with one of GDAL's tools.</summary>
     public string UploadPath(string name)
