@@ -20,6 +20,15 @@ internal sealed record Dimension
     /// <summary>Null for a time that defaults to the step closest to now, or a run that defaults to the latest.</summary>
     public string? Default { get; set; }
 
+    /// <summary>The default time is what TIME=current means. For periods that is now, even if none is in force.</summary>
+    public bool DefaultsToCurrent { get; set; }
+
+    /// <summary>The times that have data at the other dimensions' defaults, if not all do.</summary>
+    public string? DefaultTimes { get; set; }
+
+    /// <summary>Its numbers grow toward the ground, as pressures do.</summary>
+    public bool GroundIsHighest { get; set; }
+
     /// <summary>It has no default, so a request must give a value.</summary>
     public bool Required { get; set; }
 
@@ -32,10 +41,13 @@ internal sealed record Dimension
     /// <summary>The attribute that ends each feature's period or layer.</summary>
     public string? EndField { get; set; }
 
+    /// <summary>A period has no end yet, so every time after the extent is valid too.</summary>
+    public bool IsOpenEnded { get; set; }
+
     /// <summary>The merged ranges that hold data, if a continuous extent has gaps.</summary>
     public string? Covered { get; set; }
 
-    /// <summary>For runs: the times of each, as extents in the order of the runs.</summary>
+    /// <summary>For runs: the times that each has at the other dimensions' defaults, as extents in the order of the runs. One may be empty.</summary>
     public IReadOnlyList<string>? RunTimes { get; set; }
 
     /// <summary>The request parameter: TIME, ELEVATION or DIM_NAME.</summary>

@@ -29,6 +29,9 @@ internal readonly record struct DimensionValue(double Low, double High, string? 
     {
         if (TryParse(start, dimension.Kind) is not { } value) return null;
         if (dimension.EndField is null || dimension.Kind == DimensionKind.Name) return value;
+        // A period that ends on a date takes in that whole day.
+        if (dimension.Kind == DimensionKind.Time && end?.ToString()?.Trim() is { Length: <= 10 } date && IsoTime.TryParse(date) is { } day && day.End - day.Start > 3600e3)
+            end = IsoTime.Format(Math.Floor(day.End / 1000) * 1000);
         double last = TryParse(end, dimension.Kind)?.High ?? (dimension.Kind == DimensionKind.Time ? IsoTime.Latest : value.High);
         return new(Math.Min(value.Low, last), Math.Max(value.Low, last));
     }

@@ -52,6 +52,23 @@ internal sealed class Extent
         return string.Join(',', values.Select(value => value.Format(kind)));
     }
 
+    /// <summary>As <see cref="Format"/>, but the gaps between ranges are kept.</summary>
+    public static string FormatExactly(List<DimensionValue> values, DimensionKind kind) =>
+        values.Exists(value => value.IsRange) ? string.Join(',', Merged(values).Select(range => range.Format(kind))) : Format(values, kind);
+
+    /// <summary>Ascending, with those that overlap joined.</summary>
+    public static List<DimensionValue> Merged(IEnumerable<DimensionValue> values)
+    {
+        var merged = new List<DimensionValue>();
+        foreach (var value in values.OrderBy(value => value.Low))
+        {
+            if (merged.Count > 0 && value.Low <= merged[^1].High) merged[^1] = merged[^1] with { High = Math.Max(merged[^1].High, value.High) };
+            else merged.Add(value);
+        }
+
+        return merged;
+    }
+
     /// <summary>The values that a range takes in.</summary>
     public ArraySegment<DimensionValue> Within(DimensionValue range)
     {

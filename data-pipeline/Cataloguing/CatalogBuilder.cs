@@ -120,10 +120,10 @@ internal sealed class CatalogBuilder
             if (parts.Count > 1) containers[home.Name] = home;
         }
 
-        foreach (var (upload, record) in uploads.Where(pair => builder.IsExpired(pair.Upload) && pair.Record!.Fingerprint == pair.Upload.Fingerprint))
+        foreach (var (upload, record) in uploads.Where(pair => builder.ExpiredBy(pair.Upload) is not null && pair.Record!.Fingerprint == pair.Upload.Fingerprint))
         {
             var outcome = Outcome.Skipped($"It is older than its layer keeps (keep: {upload.Settings.Keep}), and can be deleted.");
-            Ledger.Uploads[upload.Set.Path] = record! with { Outcome = outcome, ExpiredUnder = upload.Settings.Keep };
+            Ledger.Uploads[upload.Set.Path] = record! with { Outcome = outcome, ExpiredUnder = upload.Settings.Keep, ExpiredBy = builder.ExpiredBy(upload)!.Set.Path };
             status.Set(upload.Set.Path, outcome.State, outcome.Message);
         }
     }

@@ -1,9 +1,11 @@
 using System.Text;
 using Wms.Core.Catalogs;
 using Wms.Core.Geo;
+using Wms.Core.Text;
 using Wms.Pipeline.Conversion;
 using Wms.Pipeline.Planning;
 using Wms.Pipeline.Rasters;
+using Wms.Pipeline.Settings;
 
 namespace Wms.Pipeline.Cataloguing;
 
@@ -15,7 +17,7 @@ internal sealed record MosaicOverviewJob(string Key, IReadOnlyList<Source> Scene
 /// <summary>Makes one layer of the files that belong to it: one file, a mosaic, a series or both.</summary>
 internal sealed class LayerBuilder(UploadPlan plan, StatusBook status, Dictionary<string, Layer> previous)
 {
-    private readonly Dictionary<string, bool> expired = [];
+    private readonly Dictionary<string, Upload?> expiredBy = [];
     private readonly Dictionary<string, bool> northFirst = previous.Values.Select(layer => layer.Native).OfType<NativeExtent>()
         .DistinctBy(native => native.Crs).ToDictionary(native => native.Crs, native => native.NorthFirst);
 
@@ -37,8 +39,8 @@ internal sealed class LayerBuilder(UploadPlan plan, StatusBook status, Dictionar
         FeatureListUrls = settings.FeatureListUrls,
     };
 
-    /// <summary>`keep` leaves nothing of this upload in any layer.</summary>
-    public bool IsExpired(Upload upload) => expired.GetValueOrDefault(upload.Set.Path);
+    /// <summary>If `keep` leaves nothing of this upload in any layer: the newer one that is the cause.</summary>
+    public Upload? ExpiredBy(Upload upload) => expiredBy.GetValueOrDefault(upload.Set.Path);
 
     /// <param name="partName">Null if the layer is its file's only part.</param>
     public Layer Build(string name, LayerHome home, string? partName, List<Member> members, IReadOnlyDictionary<string, Source> overviews, out List<MosaicOverviewJob> missing)
@@ -49,15 +51,16 @@ internal sealed class LayerBuilder(UploadPlan plan, StatusBook status, Dictionar
         var notes = new List<string>();
 
         var all = Alike(members);
-        members = DimensionBuilder.Keep([.. all.Select(WithNameDimensions)], settings.Keep, notes);
-        foreach (var member in all) expired.TryAdd(member.Upload.Set.Path, true);
+        members = Retention.Keep([.. all.Select(WithNameDimensions)], settings.Keep, notes, out var newest);
+        foreach (var member in all) expiredBy.TryAdd(member.Upload.Set.Path, newest?.Upload);
         foreach (var member in members)
         {
-            expired[member.Upload.Set.Path] = false;
+            expiredBy[member.Upload.Set.Path] = null;
             status.Serves(member.Upload.Set.Path, name);
         }
 
         var first = members[0].Part;
+        if (members.Count > 1 && first.Bands is not null) WarnOfClashes(members, name, settings);
         Source[] sources = [.. members.Select(member => member.Part.Source)];
         var layer = new Layer
         {
@@ -66,7 +69,7 @@ internal sealed class LayerBuilder(UploadPlan plan, StatusBook status, Dictionar
             Description = Describe(settings, new() { Title = first.Title ?? partName ?? LayerNames.FileOf(home.Path), Abstract = first.Abstract }),
             Bounds = sources.Select(source => source.Bounds).Aggregate((a, b) => a.Union(b)),
             Native = NativeOf(sources),
-            Dimensions = DimensionBuilder.Build(members, settings, notes),
+            Dimensions = new DimensionBuilder(members, settings, notes).Build(),
             Fields = first.Fields is null ? null : [.. members.SelectMany(member => member.Part.Fields!).Select(field => field.Name).Distinct()],
             Shapes = first.Shapes is null ? null : [.. members.SelectMany(member => member.Part.Shapes!).Distinct().OrderDescending()],
             Bands = first.Bands?.Select((_, i) => Combined([.. members.Select(member => member.Part.Bands![i])], settings.Units)).ToList(),
@@ -136,6 +139,27 @@ internal sealed class LayerBuilder(UploadPlan plan, StatusBook status, Dictionar
         }
 
         return [.. kinds[0]];
+    }
+
+    /// <summary>Rasters that would be drawn as one without being alike, or one exactly over another.</summary>
+    private void WarnOfClashes(List<Member> members, string layer, LayerSettings settings)
+    {
+        var seen = new Dictionary<string, Member>();
+        var first = members.Find(member => member.Part.Bands![0].Units is not null);
+        foreach (var member in members)
+        {
+            var (path, source) = (member.Upload.Set.Path, member.Part.Source);
+            if (settings.Units is null && member.Part.Bands![0].Units is { } units && first!.Part.Bands![0].Units is var usual && !units.Equals(usual, StringComparison.OrdinalIgnoreCase))
+                status.Warn(path, $"Its values in {layer} are in '{Spelling.Excerpt(units)}', but those of {first.Upload.Set.Path} are in '{Spelling.Excerpt(usual!)}'. They are not converted.");
+            // Scenes with no dimensions may well share a box, and fill each other's gaps.
+            foreach (var slice in source.Slices.Where(slice => slice.At is not null))
+            {
+                string place = string.Join('|', slice.At!.Values);
+                if (seen.TryGetValue(place, out var under) && under.Upload != member.Upload && under.Part.Source.Extent == source.Extent)
+                    status.Warn(path, $"In {layer} it has the place, times and levels of {under.Upload.Set.Path}, and is drawn over it. A pattern can tell them apart by name.");
+                seen[place] = member;
+            }
+        }
     }
 
     private NativeExtent? NativeOf(Source[] sources)

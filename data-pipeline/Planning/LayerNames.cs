@@ -31,14 +31,14 @@ internal static partial class LayerNames
     {
         string[] pieces = Placeholder().Split(pattern);
         string Expression(string piece, int index) => index % 2 == 0 ? Regex.Escape(piece).Replace(@"\*", ".*?")
-            : IsTime(piece) ? "([0-9]{4}(?:-?[0-9]{2}){0,2}(?:[T_]?[0-9]{2}(?:[-:]?[0-9]{2}){0,2})?Z?)" : "([^/]+?)";
+            : IsTime(piece) ? "([0-9]{4}(?:[-/]?[0-9]{2}){0,2}(?:[T_]?[0-9]{2}(?:[-:]?[0-9]{2}){0,2})?Z?|[0-9]{7})" : "([^/]+?)";
         var match = Regex.Match(pattern.Contains('/') ? path : FileOf(path), $"^{string.Concat(pieces.Select(Expression))}$", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking);
         if (!match.Success) return null;
         var values = new Dictionary<string, string>();
         for (int i = 1; i < match.Groups.Count; i++)
         {
             string name = pieces[2 * i - 1].ToLowerInvariant(), text = match.Groups[i].Value;
-            if (text.Length == 6 && IsTime(name)) text = text.Insert(4, "-");
+            if (IsTime(name)) text = AsIso(text);
             if (IsTime(name) && IsoTime.TryParse(text) is null) return null;
             values[name] = IsTime(name) ? IsoTime.Format(IsoTime.TryParse(text)!.Value.Start) : text;
         }
@@ -50,6 +50,15 @@ internal static partial class LayerNames
     }
 
     public static bool IsTime(string dimension) => dimension.ToLowerInvariant() is "time" or "reference_time";
+
+    /// <summary>File names also have months as 202401, days of the year as 2024032, and dates as folders.</summary>
+    private static string AsIso(string text)
+    {
+        if (text.Length == 6) return text.Insert(4, "-");
+        if (text.Length != 7 || !int.TryParse(text, out int number)) return text.Replace('/', '-');
+        var (year, day) = Math.DivRem(number, 1000);
+        return year > 0 && day > 0 && day <= (DateTime.IsLeapYear(year) ? 366 : 365) ? new DateTime(year, 1, 1).AddDays(day - 1).ToString("yyyy-MM-dd") : "";
+    }
 
     private static bool IsPlain(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.';
 

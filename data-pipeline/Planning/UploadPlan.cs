@@ -25,9 +25,6 @@ internal sealed class UploadPlan
 {
     public const string FolderSidecar = "layer";
 
-    /// <summary>Raise this when a conversion changes so that existing uploads should be converted again.</summary>
-    private const int ConverterVersion = 1;
-
     private readonly Dictionary<string, string> settingsByStem = new(StringComparer.OrdinalIgnoreCase), conversionKeys = [];
     private readonly ILookup<string, string> stylesByStem, patternsByFolder;
 
@@ -61,6 +58,10 @@ internal sealed class UploadPlan
     public IEnumerable<(string? Name, string Path)> StyleFiles(LayerHome home) => stylesByStem[home.Sidecar]
         .Select(path => (StemOf(path).Length == home.Sidecar.Length ? null : StemOf(path)[(home.Sidecar.Length + 1)..], path));
 
+    /// <summary>Raise this for a kind of upload when its conversion changes so that it should be converted again.</summary>
+    private static int ConverterVersion(FileSet set, LayerSettings settings) =>
+        set.Format is Format.NetCdf or Format.Grib or Format.Unknown or Format.Zip or Format.Gzip || (!set.IsRaster && (settings.Dimensions is not null || settings.Parts is not null)) ? 2 : 1;
+
     private bool HasWorldFile(string path) => Files.ContainsKey(StemOf(path) + ".pgw") || Files.ContainsKey(StemOf(path) + ".wld");
 
     private Upload Plan(FileSet set)
@@ -70,7 +71,7 @@ internal sealed class UploadPlan
         if (!conversionKeys.TryGetValue(home.Sidecar, out string? keys))
             conversionKeys[home.Sidecar] = keys = settings.ForConversion() is var conversion && conversion == LayerSettings.None ? "" : JsonSerializer.Serialize(conversion, PipelineJson.Default.LayerSettings);
         string versions = string.Join('|', set.Files.Select(file => $"{file.Staged}:{Files[file.Path].ETag}"));
-        return new(set, home, settings, at, CatalogFile.Hash(Encoding.UTF8.GetBytes($"{ConverterVersion}|{versions}|{keys}")));
+        return new(set, home, settings, at, CatalogFile.Hash(Encoding.UTF8.GetBytes($"{ConverterVersion(set, settings)}|{versions}|{keys}")));
     }
 
     private (LayerHome, Dictionary<string, string>?) Place(FileSet set)

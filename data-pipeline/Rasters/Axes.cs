@@ -5,7 +5,7 @@ namespace Wms.Pipeline.Rasters;
 /// <summary>The dimensions that forecasts and data cubes bring, before their values are gathered.</summary>
 internal static class Axes
 {
-    public const string Hectopascal = "hPa", NamedSurfaces = "computed_surface";
+    public const string Hectopascal = "hPa", NamedSurfaces = "computed_surface", Index = "index";
 
     public static readonly Dimension Time = Of(Dimension.Time, DimensionKind.Time, "ISO8601");
     public static readonly Dimension Run = Of(Dimension.ReferenceTime, DimensionKind.Time, "ISO8601");

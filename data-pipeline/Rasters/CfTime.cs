@@ -11,6 +11,8 @@ internal static partial class CfTime
     /// <summary>CDO's absolute time axis, on which 20240131.5 is noon on that day.</summary>
     private const string Absolute = "day as %Y%m%d.%f";
 
+    private static readonly double[] RoundTimes = [Day, 3600e3, 600e3, 60e3];
+
     public static bool IsTime(string? units) => units is not null && (units == Absolute || Units().IsMatch(units));
 
     /// <summary>Milliseconds in a unit such as "hours", or null.</summary>
@@ -27,8 +29,11 @@ internal static partial class CfTime
         _ => null,
     };
 
-    public static double ToInstant(double value, string units, string? calendar, List<string> warnings)
+    /// <param name="isSingle">The value was stored as a 32-bit float, which may miss its hour by a minute.</param>
+    public static double ToInstant(double value, bool isSingle, string units, string? calendar, List<string> warnings)
     {
+        double uncertainty = isSingle ? (MathF.BitIncrement((float)Math.Abs(value)) - (float)Math.Abs(value)) / 2.0 : 0;
+        if (isSingle) value = (float)value;
         if (units == Absolute) (units, value) = ($"days since {Math.Floor(value):0000-00-00}", value % 1);
         var match = Units().Match(units);
         double Part(string name, double absent = 0) => match.Groups[name].Success ? double.Parse(match.Groups[name].ValueSpan) : absent;
@@ -47,7 +52,8 @@ internal static partial class CfTime
             offset += value * (UnitLength(unit) ?? throw new InvalidDataException($"The time unit '{unit}' is not known."));
         }
 
-        offset = Math.Round(offset / 1000) * 1000;
+        uncertainty *= UnitLength(unit) ?? 0;
+        offset = RoundTimes.Select(round => Math.Round(offset / round) * round).FirstOrDefault(time => Math.Abs(time - offset) <= uncertainty, Math.Round(offset / 1000) * 1000);
         if (year < 1)
         {
             warnings.Add("Its times start in the year 0, as in a climatology; they are published from the year 1.");

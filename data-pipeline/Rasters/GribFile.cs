@@ -7,10 +7,13 @@ using Wms.Pipeline.Conversion;
 
 namespace Wms.Pipeline.Rasters;
 
-/// <summary>Sorts the flat list of fields in a GRIB file into one part for each parameter and kind of level.</summary>
+/// <summary>Sorts the flat list of fields in a GRIB file into one part for each product and kind of level.</summary>
 internal static partial class GribFile
 {
-    private static readonly Dimension Members = Axes.Of("member", DimensionKind.Number, "index");
+    private static readonly Dimension Members = Axes.Of("member", DimensionKind.Number, Axes.Index);
+
+    /// <summary>GRIB does not say which way a model's levels are numbered. These centres are DWD, Météo-France and ECMWF.</summary>
+    private static readonly int[] NumberLevelsFromTheTop = [78, 85, 98];
 
     private static readonly Dictionary<string, (string Suffix, Dimension? Axis)> Levels = new()
     {
@@ -61,9 +64,9 @@ internal static partial class GribFile
         string Item(string key) => band.Metadata("GRIB_" + key)?.Trim() ?? "";
         string Time(string key) => IsoTime.Format(long.Parse(Item(key).Split(' ')[0]) * 1000.0);
         var at = new Dictionary<string, string> { [Dimension.Time] = Time("VALID_TIME"), [Dimension.ReferenceTime] = Time("REF_TIME") };
-        if (Item("PDS_PDTN") is "1" or "11" && Item("PDS_TEMPLATE_ASSEMBLED_VALUES").Split(' ') is { Length: > 16 } template) at[Members.Name] = template[16];
+        var (part, title, member) = GribProduct.Of(Item);
+        if (member is not null) at[Members.Name] = $"{member}";
 
-        string part = Item("ELEMENT"), title = TrailingUnits().Replace(Item("COMMENT"), "");
         string? units = Item("UNIT").Trim('[', ']') is { Length: > 0 } stated and not "-" ? stated : null;
         var level = ShortName().Match(Item("SHORT_NAME"));
         string code = level.Groups["code"].Value, unit = LevelUnit().Match(band.Description).Groups[1].Value;
@@ -77,8 +80,9 @@ internal static partial class GribFile
         double Value(string group) => DimensionValue.Tidy(double.Parse(level.Groups[group].Value) * (unit == "Pa" ? 0.01 : 1));
         double from = Value("from"), to = level.Groups["to"].Success ? Value("to") : from;
         at[Dimension.Elevation] = new DimensionValue(Math.Min(from, to), Math.Max(from, to)).Format(DimensionKind.Number);
+        bool groundIsHighest = code == "SIGL" || (code == "HYBL" && Array.Exists(NumberLevelsFromTheTop, centre => Item("IDS").StartsWith($"CENTER={centre}(", StringComparison.Ordinal)));
         unit = unit switch { "Pa" => Axes.Hectopascal, "-" or "" => "level", _ => unit };
-        return ($"{part}_{suffix}", $"{title} ({suffix.Replace('_', ' ')})", units, axis ?? Axes.Level(unit, unit), new(number, at));
+        return ($"{part}_{suffix}", $"{title} ({suffix.Replace('_', ' ')})", units, axis ?? Axes.Level(unit, unit) with { GroundIsHighest = groundIsHighest }, new(number, at));
     }
 
     /// <summary>GDAL drops a last message that is cut short, and says nothing.</summary>
@@ -102,7 +106,4 @@ internal static partial class GribFile
 
     [GeneratedRegex(@"\[([^\]]*)\]")]
     private static partial Regex LevelUnit();
-
-    [GeneratedRegex(@"\s*\[[^\]]*\]$")]
-    private static partial Regex TrailingUnits();
 }

@@ -13,10 +13,13 @@ namespace Wms.Pipeline.Rasters;
 /// <summary>Reads CF NetCDF: each gridded variable is a part, and its coordinates other than x and y are dimensions.</summary>
 internal sealed partial class NetCdfFile(ConvertJob job, Dataset file, List<string> warnings)
 {
-    private const string Period = "forecast_period";
+    private const string Period = "forecast_period", Run = "forecast_reference_time";
 
     private readonly Dictionary<string, Variable> variables = [];
     private readonly Dictionary<string, JsonNode?[]> valuesByPath = [];
+
+    /// <summary>The axes of ensemble members. They count even with one value, as other files may bring more.</summary>
+    private readonly HashSet<Dimension> members = [];
 
     public static List<Part> Convert(ConvertJob job, List<string> warnings)
     {
@@ -29,7 +32,7 @@ internal sealed partial class NetCdfFile(ConvertJob job, Dataset file, List<stri
 
     private List<Part> Parts()
     {
-        var root = Json(file.DescribeArrays());
+        var root = Json(file.DescribeArrays("-arrayoption", "SHOW_ZERO_DIM=YES"));
         Collect(root, "");
         CheckLength();
         var supporting = variables.Values.SelectMany(variable => variable.Names("bounds").Concat(variable.Names("climatology")).Concat(variable.Names("coordinates"))).ToHashSet();
@@ -77,14 +80,15 @@ internal sealed partial class NetCdfFile(ConvertJob job, Dataset file, List<stri
         if (dataset.Transform is null && dataset.Metadata("X_DATASET", "GEOLOCATION") is null && job.Settings.Crs is null)
             throw new InvalidDataException($"Its axes ({string.Join(", ", variable.Dimensions.Select(LayerNames.FileOf))}) are not a grid of longitude and latitude, or of x and y. Data at stations can be uploaded as CSV.");
         var axes = variable.Dimensions.Index().Where(axis => axis.Index != x && axis.Index != y).Select(axis => AxisOf(CoordinateOf(axis.Item), axis.Item, (int)variable.Sizes[axis.Index])).ToList();
-        // A single time or level is often a scalar that the variable names.
-        axes.AddRange(variable.Names("coordinates").Select(Sibling).OfType<Variable>().Where(scalar => scalar.Dimensions.Length == 0).Select(scalar => AxisOf(scalar, scalar.Path, 1)));
+        axes.AddRange(ScalarsOf(variable).Select(scalar => AxisOf(scalar, scalar.Path, 1)));
         for (int i = 0; i < axes.Count; i++)
         {
             if (axes.Take(i).Any(other => other.Dimension.Name == axes[i].Dimension.Name)) axes[i] = axes[i] with { Dimension = axes[i].Dimension with { Name = $"{axes[i].Dimension.Name}{i}" } };
         }
 
-        bool Counts((Dimension Dimension, string[] Values) axis) => axis.Values.Length > 1 || axis.Dimension.Name is Dimension.Time or Dimension.ReferenceTime or Dimension.Elevation or Period;
+        bool Counts((Dimension Dimension, string[] Values) axis) => axis.Values.Length > 1 || members.Contains(axis.Dimension)
+            || axis.Dimension.Name is Dimension.Time or Dimension.ReferenceTime or Dimension.Elevation
+            || (axis.Dimension.Name == Period && axes.Exists(other => other.Dimension.Name == Dimension.ReferenceTime));
         var slices = Enumerable.Range(0, dataset.BandCount).Select(band =>
         {
             var at = new Dictionary<string, string>();
@@ -105,9 +109,13 @@ internal sealed partial class NetCdfFile(ConvertJob job, Dataset file, List<stri
             Title = variable.Text("long_name") ?? variable.Text("standard_name")?.Replace('_', ' '),
             Dimensions = [.. axes.Select(axis => axis.Dimension).Append(Axes.Time).DistinctBy(axis => axis.Name).Where(axis => slices[0].At.ContainsKey(axis.Name))],
         };
-
-        Variable? Sibling(string sibling) => variables.GetValueOrDefault(LayerNames.FolderOf(variable.Path) + sibling);
     }
+
+    /// <summary>A single time, level or member is often a scalar that the variable names. Some models do not name their run.</summary>
+    private IEnumerable<Variable> ScalarsOf(Variable variable) => variables.Values.Where(scalar => scalar.Dimensions.Length == 0 && scalar.CellBytes > 0
+        && LayerNames.FolderOf(scalar.Path) == LayerNames.FolderOf(variable.Path)
+        && (variable.Names("coordinates").Contains(scalar.Name) || scalar.Text("standard_name") == Run)
+        && ValuesOf(scalar) is [{ } value] && double.Parse(value.ToString()) is var number && Math.Abs(number) < 1e19 && number != scalar.NoData);
 
     /// <summary>A variable in degrees whose axes are in another order, or unevenly spaced.</summary>
     private Dataset Rearranged(Variable variable, int x, int y)
@@ -143,20 +151,29 @@ internal sealed partial class NetCdfFile(ConvertJob job, Dataset file, List<stri
         string name = LayerNames.Clean(LayerNames.FileOf(dimension)).ToLowerInvariant();
         var values = coordinate is null ? [] : ValuesOf(coordinate);
         if (coordinate is null || values.Length != size || values.Contains(null))
-            return (Axes.Of(name is Dimension.Time or Dimension.Elevation ? name + "_index" : name, DimensionKind.Number, "index"), [.. Enumerable.Range(0, size).Select(i => i.ToString())]);
+            return (Axes.Of(name is Dimension.Time or Dimension.Elevation ? name + "_index" : name, DimensionKind.Number, Axes.Index), [.. Enumerable.Range(0, size).Select(i => i.ToString())]);
         if (coordinate.CellBytes == 0) return (Axes.Of(name, DimensionKind.Name, ""), [.. values.Select(value => value!.ToString())]);
 
         double[] numbers = [.. values.Select(value => double.Parse(value!.ToString()))];
-        string[] Scaled(double factor) => [.. numbers.Select(number => DimensionValue.Tidy((coordinate.IsSingle ? Floats.Widen((float)number) : number) * factor).ToString())];
+        // Models leave noise in the last digits of their levels.
+        string[] Scaled(double factor) => [.. numbers.Select(number => (double.Parse(((coordinate.IsSingle ? Floats.Widen((float)number) : number) * factor).ToString("G10")) + 0.0).ToString())];
         string units = coordinate.Units ?? "", role = coordinate.Text("standard_name") ?? "", positive = coordinate.Text("positive")?.ToLowerInvariant() ?? "";
         if (CfTime.IsTime(units))
-            return (role == "forecast_reference_time" ? Axes.Run : Axes.Time, [.. numbers.Select(number => IsoTime.Format(CfTime.ToInstant(number, units, coordinate.Text("calendar"), warnings)))]);
+            return (role == Run ? Axes.Run : Axes.Time, [.. numbers.Select(number => IsoTime.Format(CfTime.ToInstant(number, coordinate.IsSingle, units, coordinate.Text("calendar"), warnings)))]);
         if (role == Period && CfTime.UnitLength(units) is { } length) return (Axes.Of(Period, DimensionKind.Number, "h"), Scaled(length / 3600e3));
+        if (role == "realization" && Axes.Of(name, DimensionKind.Number, Axes.Index) is var member)
+        {
+            members.Add(member);
+            return (member, Scaled(1));
+        }
+
         if (units.ToLowerInvariant() is "pa" or "hpa" or "mb" or "mbar" or "millibar" or "millibars") return (Axes.Pressure, Scaled(units is "Pa" or "pa" ? 0.01 : 1));
         if (positive == "" && coordinate.Text("axis") != "Z" && !VerticalName().IsMatch(name))
             return (Axes.Of(name is Dimension.Time ? "time_value" : name, DimensionKind.Number, units), Scaled(1));
-        return (units.ToLowerInvariant() is not ("m" or "meter" or "meters" or "metre" or "metres") ? Axes.Level(units == "" ? "level" : units, units)
-            : positive == "down" || name.Contains("depth") ? Axes.Depth : role == "height" ? Axes.AboveGround : Axes.Altitude, Scaled(1));
+        if (units.ToLowerInvariant() is "m" or "meter" or "meters" or "metre" or "metres")
+            return (positive == "down" || name.Contains("depth") ? Axes.Depth : role == "height" ? Axes.AboveGround : Axes.Altitude, Scaled(1));
+        // Downward is toward the ground in the air, and away from the surface in the sea.
+        return (Axes.Level(units == "" ? "level" : units, units) with { GroundIsHighest = positive == "down" && role.StartsWith("atmosphere_", StringComparison.Ordinal) }, Scaled(1));
     }
 
     private JsonNode?[] ValuesOf(Variable variable)
@@ -196,6 +213,8 @@ internal sealed partial class NetCdfFile(ConvertJob job, Dataset file, List<stri
         public long[] Sizes => [.. Node["dimension_size"]?.AsArray().Select(size => (long)size!) ?? []];
 
         public string? Units => Node["unit"]?.ToString() ?? Text("units");
+
+        public double? NoData => Core.Styles.Expressions.Values.Number(Node["nodata_value"]?.ToString());
 
         public bool IsSingle => Node["datatype"]?.ToString() == "Float32";
 

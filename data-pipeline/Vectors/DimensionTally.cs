@@ -34,6 +34,11 @@ internal sealed class DimensionTally
         };
     }
 
+    public string Name => dimension.Name;
+
+    /// <summary>The value of the row that was added last.</summary>
+    public DimensionValue? Latest { get; private set; }
+
     public IEnumerable<string> Fields => new[] { dimension.Field, dimension.EndField }.OfType<string>();
 
     /// <summary>Also rewrites dates that follow the `format` setting as ISO 8601.</summary>
@@ -42,8 +47,8 @@ internal sealed class DimensionTally
         if (start < 0) return;
         if (dimension.Kind == DimensionKind.Time)
         {
-            row[start] = AsIso(row[start]);
-            if (end >= 0) row[end] = AsIso(row[end]);
+            row[start] = AsIso(row[start], start);
+            if (end >= 0) row[end] = AsIso(row[end], end);
         }
         else if (DimensionValue.TryParse(row[start], DimensionKind.Name)?.Name is { } name)
         {
@@ -51,7 +56,8 @@ internal sealed class DimensionTally
             if (DimensionValue.TryParse(row[start], DimensionKind.Number) is null) dimension = dimension with { Kind = DimensionKind.Name };
         }
 
-        if (DimensionValue.OfFeature(dimension, row[start], end < 0 ? null : row[end]) is not { } value) missing++;
+        Latest = DimensionValue.OfFeature(dimension, row[start], end < 0 ? null : row[end]);
+        if (Latest is not { } value) missing++;
         else if (values.Add(value) && values.Count > MostValues) Collapse();
     }
 
@@ -72,15 +78,15 @@ internal sealed class DimensionTally
         values.Add(all);
     }
 
-    private object? AsIso(object? value)
+    private object? AsIso(object? value, int field)
     {
         if (value?.ToString()?.Trim() is not { Length: > 0 } text) return value;
         // No date has thirteen digits, but milliseconds since 1970 do, as feeds and ArcGIS write them.
         double? unit = settings.Format switch { "unix" => 1000, "unix-ms" => 1, null when text.Length == 13 => 1, _ => null };
         if (Core.Styles.Expressions.Values.Number(text) * unit is { } instant && instant >= IsoTime.Earliest && instant <= IsoTime.Latest) return IsoTime.Format(Math.Round(instant));
         if (settings.Format is not null && DateTime.TryParseExact(text, settings.Format, null, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out var time))
-            return IsoTime.Format(IsoTime.From(time));
+            return field == end && !settings.Format.AsSpan().ContainsAny('H', 'h') ? time.ToString("yyyy-MM-dd") : IsoTime.Format(IsoTime.From(time));
         return DimensionValue.TryParse(text, DimensionKind.Time) is not null ? value : throw new InvalidDataException(
-            $"The time '{Spelling.Excerpt(text)}' in {dimension.Field} is not ISO 8601. Say how it is written in the settings, as in dimensions: {{{dimension.Name}: {{format: dd/MM/yyyy}}}}.");
+            $"The time '{Spelling.Excerpt(text)}' in {fields[field]} is not ISO 8601. Say how it is written in the settings, as in dimensions: {{{dimension.Name}: {{format: dd/MM/yyyy}}}}.");
     }
 }

@@ -35,6 +35,7 @@ internal static class VectorConverter
         string[] fields = DistinctNames(table.Fields);
         FieldTally[] tallies = [.. fields.Select(field => new FieldTally(field))];
         var dimensions = settings.Dimensions?.Where(pair => pair.Value.Field is not null).Select(pair => new DimensionTally(pair.Key, pair.Value, fields)).ToList() ?? [];
+        var runs = RunTally.For(dimensions);
         var kinds = new SortedSet<ShapeKind>();
         long rows = 0, skipped = 0, repaired = 0, strays = 0;
         bool inDegrees = settings.Crs is null && table.Crs == Crs.Wgs84.Definition;
@@ -58,6 +59,7 @@ internal static class VectorConverter
             }
 
             foreach (var dimension in dimensions) dimension.Add(row.Values);
+            runs?.Add();
             attributes.ResetWrittenCount();
             for (int i = 0; i < fields.Length; i++)
             {
@@ -107,7 +109,7 @@ internal static class VectorConverter
             Fields = [.. tallies.Where(tally => tally.IsUsed || !table.HasFixedFields).Select(tally => tally.Summary())],
             Shapes = [.. kinds.Reverse()],
             FeatureCount = rows - skipped,
-            Dimensions = rows == skipped ? [] : [.. dimensions.Select(dimension => dimension.Result(warnings)).OfType<Core.Catalogs.Dimension>()],
+            Dimensions = rows == skipped ? [] : [.. dimensions.Select(dimension => dimension.Result(warnings)).OfType<Core.Catalogs.Dimension>().Select(dimension => runs?.Complete(dimension, warnings) ?? dimension)],
         };
     }
 

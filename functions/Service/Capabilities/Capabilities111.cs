@@ -34,7 +34,7 @@ internal sealed class Capabilities111(Markup xml, CapabilitiesContent content) :
         foreach (var axis in layer.Axes)
         {
             bool? Flag(bool value) => Is110 ? null : value;
-            Xml.Element("Extent", axis.Dimension.Extent, ("name", axis.Dimension.Name), ("default", CapabilitiesContent.DefaultOf(layer, axis, Content.Now)),
+            Xml.Element("Extent", axis.Advertised(Content.Now), ("name", axis.Dimension.Name), ("default", CapabilitiesContent.DefaultOf(layer, axis, Content.Now)),
                 ("multipleValues", Flag(axis.Dimension.Multiple)), ("nearestValue", Flag(axis.Dimension.Nearest)), ("current", Flag(axis.Dimension.Kind == DimensionKind.Time)));
         }
     }

@@ -50,7 +50,7 @@ internal sealed class Capabilities130(Markup xml, CapabilitiesContent content) :
         foreach (var axis in layer.Axes)
         {
             var dimension = axis.Dimension;
-            Xml.Element("Dimension", dimension.Extent, ("name", dimension.Name), ("units", dimension.Units), ("unitSymbol", dimension.UnitSymbol), ("default", CapabilitiesContent.DefaultOf(layer, axis, Content.Now)),
+            Xml.Element("Dimension", axis.Advertised(Content.Now), ("name", dimension.Name), ("units", dimension.Units), ("unitSymbol", dimension.UnitSymbol), ("default", CapabilitiesContent.DefaultOf(layer, axis, Content.Now)),
                 ("multipleValues", dimension.Multiple), ("nearestValue", dimension.Nearest), ("current", dimension.Kind == DimensionKind.Time));
         }
     }

@@ -84,7 +84,7 @@ internal sealed class CapabilitiesContent
             _ => $"{layer.Title}, a vector layer.",
         };
         bool Follows(string name) => stored.Upstream is null && stored.Dimensions.Any(dimension => dimension.Name == name && dimension.Default is null);
-        return what + (Follows(Dimension.Time) ? " The default time is the one closest to now." : "")
+        return what + (!Follows(Dimension.Time) ? "" : stored.Dimensions[0].DefaultsToCurrent ? " The default time is the current one." : " The default time is the one closest to now.")
             + (Follows(Dimension.ReferenceTime) ? " The reference time is the start of a forecast run; by default, the latest run that has the time is used." : "");
     }
 

@@ -29,6 +29,7 @@ internal sealed class FeatureFinder(CogReader cogs, TileReader tiles, Cascade ca
             _ => Task.FromResult(cascaded[i]),
         }));
         byte[] body = format.Write([.. hits.SelectMany(found => found).Take(click.Limit)]);
+        if (hits.Sum(found => found.Count) > click.Limit) selector.Warnings.Add($"99 Only the first {click.Limit} features are given (WMS_MAX_FEATURES).");
         return new Reply(body, format.ContentType, selector.DependsOnNow ? Reply.Momentarily : Reply.Briefly) { Warnings = selector.Warnings }.Tagged();
     }
 
@@ -88,7 +89,7 @@ internal sealed class FeatureFinder(CogReader cogs, TileReader tiles, Cascade ca
         }
 
         var hits = new List<Hit>();
-        foreach (var steps in scenes.GroupBy(granule => string.Join('|', granule.At)).Take(click.Limit).Chunk(32))
+        foreach (var steps in scenes.GroupBy(granule => string.Join('|', granule.At)).Take(click.Limit + 1).Chunk(32))
             hits.AddRange((await Task.WhenAll(steps.Select(ReadAsync)).WaitAsync(cancel)).OfType<Hit>());
         return hits;
     }
@@ -120,7 +121,8 @@ internal sealed class FeatureFinder(CogReader cogs, TileReader tiles, Cascade ca
 
         // Of features as near, the one drawn last is on top; but a series reads best in its own order.
         if (!layer.Selection.IsSeries) found.Reverse();
-        return [.. found.OrderBy(hit => hit.Distance).DistinctBy(hit => (hit.Id, hit.Granule.Source.File)).Take(click.Count ?? (layer.Selection.IsSeries ? click.Limit : 1)).Select(hit =>
+        else if (stored.Dimensions[0].Field is { } when) found = [.. found.OrderBy(hit => DimensionValue.TryParse(hit.Feature[when], DimensionKind.Time)?.Low)];
+        return [.. found.OrderBy(hit => hit.Distance).DistinctBy(hit => (hit.Id, hit.Granule.Source.File)).Take(click.Count ?? (layer.Selection.IsSeries ? click.Limit + 1 : 1)).Select(hit =>
         {
             var (feature, isUploaded) = (hit.Feature, hit.Granule.Source.Archive!.IsUploaded);
             var own = feature.Tile!.Attributes(feature.Row);

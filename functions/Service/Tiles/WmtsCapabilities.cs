@@ -112,8 +112,8 @@ internal static class WmtsCapabilities
         // The latest run differs from one time to another, so clients are told to leave the choice to us.
         xml.Element("Default", (dimension.RunTimes is null ? CapabilitiesContent.DefaultOf(layer, axis, now) : dimension.Default) ?? "default");
         xml.Element("Current", dimension.Kind == DimensionKind.Time ? "true" : null);
-        bool isListed = layer.Stored.Upstream is null && axis.Extent.Values.Length <= MostListedValues;
-        foreach (string value in isListed ? axis.Extent.Values.Select(value => value.Format(dimension.Kind)) : dimension.Extent.Split(',')) xml.Element("Value", value);
+        bool isListed = layer.Stored.Upstream is null && !axis.Extent.IsContinuous && axis.Extent.Values.Length <= MostListedValues;
+        foreach (string value in isListed ? axis.Extent.Values.Select(value => value.Format(dimension.Kind)) : axis.Advertised(now).Split(',')) xml.Element("Value", value);
     }
 
     private static void Set(Markup xml, TileMatrixSet set)

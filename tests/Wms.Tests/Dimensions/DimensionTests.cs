@@ -34,6 +34,18 @@ public sealed class DimensionTests(DimensionTests.Files files) : IClassFixture<D
     [InlineData("surfaces", "elevation", "tropopause,surface", "surface")]
     [InlineData("spectrum", "wavelength", "440,550", "440")]
     [InlineData("heights", "elevation", "0/425/1", "0/425")]
+    [InlineData("scalars", "time", "2024-01-02T00:00:00Z", "2024-01-02T00:00:00Z")]
+    [InlineData("unnamed_run", "reference_time", "2024-01-01T06:00:00Z", "2024-01-01T06:00:00Z")]
+    [InlineData("single", "time", "2024-01-01T00:00:00Z/2024-01-01T06:00:00Z/PT1H", "2024-01-01T06:00:00Z")]
+    [InlineData("noisy", "elevation", "1000,1", "1000")]
+    [InlineData("hybrid", "elevation", "992.5,500,3.5", "992.5")]
+    [InlineData("sea_levels", "elevation", "500,1500", "500")]
+    [InlineData("arriving", "elevation", "1000,850,500", "850")]
+    [InlineData("arriving", "time", "2024-01-01T00:00:00Z,2024-01-01T06:00:00Z,2024-01-01T12:00:00Z,2024-01-01T18:00:00Z", "2024-01-01T12:00:00Z")]
+    [InlineData("arriving", "reference_time", "2024-01-01T00:00:00Z,2024-01-01T06:00:00Z", "2024-01-01T00:00:00Z")]
+    [InlineData("ordinal", "time", "2024-02-29T00:00:00Z", "2024-02-29T00:00:00Z")]
+    [InlineData("folders", "time", "2024-03-05T00:00:00Z", "2024-03-05T00:00:00Z")]
+    [InlineData("days", "time", "2024-03-10T00:00:00Z/2024-03-10T23:59:59Z/0", "2024-03-10T23:59:59Z")]
     public async Task The_capabilities_give_the_extent_and_default(string layer, string name, string extent, string? usual)
     {
         var dimension = await AdvertisedAsync("1.3.0", layer, "Dimension", name);
@@ -62,6 +74,16 @@ public sealed class DimensionTests(DimensionTests.Files files) : IClassFixture<D
     [InlineData("quakes", "", "3"), InlineData("quakes", "TIME=2024-01-02T00:00Z", "2"), InlineData("quakes", "TIME=2024-01-01/2024-01-02", "1 2")]
     [InlineData("alerts", "TIME=2024-01-02T12:00Z", "1"), InlineData("alerts", "TIME=2024-01-02/2024-01-10", "1 2"), InlineData("british", "TIME=2024-02-01", "1")]
     [InlineData("airspace", "ELEVATION=3000", "2"), InlineData("airspace", "ELEVATION=0/1000", "1"), InlineData("airspace", "", "1")]
+    [InlineData("scalars", "", "12850"), InlineData("scalars", "ELEVATION=500", "500"), InlineData("scalars", "DIM_REFERENCE_TIME=2024-01-01T00:00Z", "850")]
+    [InlineData("realizations", "DIM_NUMBER=2", "2"), InlineData("ensemble", "DIM_MEMBER=2", "12"), InlineData("arriving", "", "13"), InlineData("past", "", "1")]
+    [InlineData("products:TMP", "", "1"), InlineData("products:TMP_maximum", "", "2"), InlineData("products:TMP_minimum", "", "3")]
+    [InlineData("products:TMP_ensemble_mean", "", "4"), InlineData("products:TMP_ensemble_spread", "", "5")]
+    [InlineData("rain:APCP", "TIME=2024/2025", "3 6"), InlineData("rain:APCP_3h", "", "9"), InlineData("rain:ProbAPCP_above_1", "", "1"), InlineData("rain:ProbAPCP_above_10", "", "10")]
+    [InlineData("noon", "TIME=2024-01-01/2024-01-08/P7D", "1 8"), InlineData("days360", "TIME=2000-01/2001-01/P1Y", "1 3"), InlineData("days", "TIME=2024-03-10T09:00Z", "1")]
+    [InlineData("open", "", "1"), InlineData("open", "TIME=2025-06-01T08:00Z", "1"), InlineData("live", "TIME=2024-01-01T12:00Z", "1")]
+    [InlineData("live", "", ""), InlineData("live", "TIME=current", ""), InlineData("live", "TIME=2024-06-01T00:00Z", "")]
+    [InlineData("editions", "", "23"), InlineData("editions", "TIME=2024-01-01", "11"), InlineData("editions", "TIME=2024-01-02", "22")]
+    [InlineData("editions", "TIME=2024/2025&DIM_REFERENCE_TIME=2024-01-01", "11 12"), InlineData("bulletins", "TIME=2024-01-01", "11"), InlineData("bulletins", "TIME=2024/2025", "22 23")]
     public async Task A_request_selects_these_steps(string layer, string query, string values) =>
         Assert.Equal(values, string.Join(' ', (await files.Site.QueryAsync(layer, 10.5, 50.5, more: query + "&FEATURE_COUNT=9")).Select(step => step["value"])));
 
@@ -74,8 +96,11 @@ public sealed class DimensionTests(DimensionTests.Files files) : IClassFixture<D
     [InlineData("ocean", "ELEVATION=20", "InvalidDimensionValue", "0,10,50")]
     [InlineData("strict", "", "MissingDimensionValue", "strict has 2024-01-01T00:00:00Z,2024-01-11T00:00:00Z")]
     [InlineData("daily,fixed", "TIME=2024-01-02", "NoMatch", "fixed")]
-    [InlineData("model", "TIME=2024-01-01T12:00Z&DIM_REFERENCE_TIME=2024-01-01T00:00Z", "NoMatch", "model")]
-    [InlineData("alerts", "TIME=2024-01-05T00:00Z", "NoMatch", "alerts")]
+    [InlineData("model", "TIME=2024-01-01T12:00Z&DIM_REFERENCE_TIME=2024-01-01T00:00Z", "NoMatch",
+        "model has no data for TIME=2024-01-01T12:00:00Z and ELEVATION=1000 and DIM_REFERENCE_TIME=2024-01-01T00:00:00Z. It does have data with "
+        + "TIME in 2024-01-01T00:00:00Z,2024-01-01T06:00:00Z, or with DIM_REFERENCE_TIME in 2024-01-01T06:00:00Z.")]
+    [InlineData("open", "TIME=2023-01-01", "InvalidDimensionValue", "open has 2024-01-01T00:00:00Z/20")]
+    [InlineData("alerts", "TIME=2024-01-05T00:00Z", "NoMatch", "TIME in 2024-01-01T00:00:00Z/2024-01-03T00:00:00Z,2024-01-10T00:00:00Z/2024-01-12T00:00:00Z")]
     public async Task A_value_that_cannot_be_served_is_reported(string layers, string query, string code, string saying)
     {
         var report = XDocument.Parse(await files.Site.Http.GetStringAsync(TestSite.MapQuery(layers, Square, more: query))).Root!.Elements().Single();
@@ -89,10 +114,30 @@ public sealed class DimensionTests(DimensionTests.Files files) : IClassFixture<D
     [InlineData("near", "TIME=2024-01-03", "99 Nearest value used: TIME=2024-01-01T00:00:00Z ISO8601")]
     [InlineData("ocean", "TIME=2024-01-01", "99 Default value used: ELEVATION=0 EPSG:5715")]
     [InlineData("model", "TIME=2024-01-01T00:00Z&ELEVATION=500", "99 Default value used: DIM_REFERENCE_TIME=2024-01-01T00:00:00Z ISO8601")]
+    [InlineData("editions", "TIME=2024-01-01", "99 Default value used: DIM_REFERENCE_TIME=2024-01-01T00:00:00Z ISO8601")]
+    [InlineData("model", "TIME=2024/2025&ELEVATION=500",
+        "99 Default value used: DIM_REFERENCE_TIME=2024-01-01T00:00:00Z ISO8601, 99 Default value used: DIM_REFERENCE_TIME=2024-01-01T06:00:00Z ISO8601")]
     public async Task A_value_that_was_not_asked_for_is_in_a_warning_header(string layer, string query, string warning)
     {
         using var response = await files.Site.Http.GetAsync(TestSite.MapQuery(layer, Square, more: query));
         Assert.Equal(warning, response.Headers.NonValidated.TryGetValues("Warning", out var values) ? values.ToString() : "");
+    }
+
+    [Fact]
+    public async Task A_period_with_no_end_is_advertised_up_to_now()
+    {
+        var before = DateTime.UtcNow.AddMinutes(-1);
+        var time = await AdvertisedAsync("1.3.0", "open", "Dimension", "time");
+        Assert.InRange((DateTime)time.Attribute("default")!, before, DateTime.UtcNow);
+        Assert.Equal($"2024-01-01T00:00:00Z/{time.Attribute("default")!.Value}/0", time.Value);
+    }
+
+    [Fact]
+    public void Files_that_clash_within_a_layer_are_warned_of()
+    {
+        files.Statuses["twice/2.nc"].Is(UploadState.Warnings, "twice/1.nc, and is drawn over it");
+        files.Statuses["kelvin/2.nc"].Is(UploadState.Warnings, "in 'degC', but those of kelvin/1.nc are in 'K'");
+        files.Statuses["realizations/2.nc"].Is(UploadState.Published);
     }
 
     [Fact]
@@ -149,6 +194,7 @@ public sealed class DimensionTests(DimensionTests.Files files) : IClassFixture<D
     public void What_cannot_be_placed_in_time_is_refused_with_the_setting_to_use()
     {
         files.Statuses["unsaid.csv"].Is(UploadState.Refused, "format: dd/MM/yyyy");
+        files.Statuses["bad_end.geojson"].Is(UploadState.Refused, "'22/03/2024' in expires");
         files.Statuses["runs/stray.tif"].Is(UploadState.Refused, "pattern");
     }
 

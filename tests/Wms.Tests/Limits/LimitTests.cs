@@ -66,6 +66,13 @@ public sealed class LimitTests(LimitTests.Strict strict) : IClassFixture<LimitTe
     }
 
     [Fact]
+    public async Task An_answer_that_is_cut_says_so()
+    {
+        using var response = await Site.Http.GetAsync(Map("REQUEST=GetFeatureInfo&QUERY_LAYERS=dots,pair&I=50&J=50&FEATURE_COUNT=4"));
+        Assert.Equal("99 Only the first 4 features are given (WMS_MAX_FEATURES).", response.Header("Warning"));
+    }
+
+    [Fact]
     public async Task An_absurd_resolution_or_tolerance_is_clamped()
     {
         Assert.Equal((await Site.ImageAsync(Map("DPI=768"))).Pixels, (await Site.ImageAsync(Map("DPI=1e300"))).Pixels);

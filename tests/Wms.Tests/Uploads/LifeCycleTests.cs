@@ -128,6 +128,20 @@ public sealed class LifeCycleTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task The_steps_that_a_misdated_one_pushed_out_come_back_when_it_is_deleted()
+    {
+        await site.UploadAsync("sst.yaml", "keep: P2D");
+        foreach (string date in (string[])["2024-01-01", "2024-01-04", "2024-01-05", "2042-01-06"]) await site.UploadAsync($"sst_{date}.asc", Grid(date[^1] - '0'));
+        (await site.PublishAsync())["sst_2024-01-05.asc"].Is(UploadState.Skipped, "keep");
+
+        File.Delete(site.UploadPath("sst_2042-01-06.asc"));
+        var report = await site.Publisher.PublishAsync(new() { Only = ["sst_2042-01-06.asc"] }, default);
+
+        Assert.Equal(["sst_2024-01-04.asc", "sst_2024-01-05.asc"], report.Statuses.Where(status => status.Path != "sst.yaml" && status.Layers.Count > 0).Select(status => status.Path));
+        Assert.Empty(await ConvertedAsync());
+    }
+
+    [Fact]
     public async Task Mistakes_in_settings_are_reported_by_line_and_the_rest_applies()
     {
         await site.UploadAsync("wells.csv", Table(1));

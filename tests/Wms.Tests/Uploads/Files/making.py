@@ -109,7 +109,11 @@ LONGITUDE = ("lon", [10.1, 10.3, 10.5, 10.7, 10.9], {"units": "degrees_east"})
 
 
 def netcdf(
-    path: str, axes: Sequence[Axis], variables: Mapping[str, tuple[Any, Mapping[str, Any]]], *options: str
+    path: str,
+    axes: Sequence[Axis],
+    variables: Mapping[str, tuple[Any, Mapping[str, Any]]],
+    *options: str,
+    scalars: Sequence[tuple[str, float, Mapping[str, Any]]] = ()
 ) -> None:
     """Axes are a name, values and attributes. A variable is a function of the axes' indexes, and attributes."""
     dataset = gdal.GetDriverByName("netCDF").CreateMultiDimensional(place(path), [], list(options))
@@ -129,11 +133,13 @@ def netcdf(
                     else gdal.ExtendedDataType.Create(gdal.GDT_Float64)
                 )
                 array.CreateAttribute(key, [], kind).Write(value)
-        array.Write(cells)
+        array.Write(cells if dimensions else cells.tobytes())
 
     dimensions = [root.CreateDimension(name, None, None, len(values)) for name, values, _ in axes]
     for dimension, (name, values, attributes) in zip(dimensions, axes):
-        add(name, [dimension], np.array(values, "float64"), attributes)
+        add(name, [dimension], np.array(values, getattr(values, "dtype", "float64")), attributes)
+    for name, value, attributes in scalars:
+        add(name, [], np.array(value, "float64"), attributes)
     shape = [len(values) for _, values, _ in axes]
     for name, (cell, attributes) in variables.items():
         add(

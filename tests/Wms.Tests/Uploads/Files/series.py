@@ -1,4 +1,5 @@
 """Layers with dimensions, from each kind of source. A cell's value says which step it is."""
+import datetime
 import gzip
 from collections.abc import Sequence
 from typing import Any
@@ -44,8 +45,50 @@ netcdf(
 )
 
 
-def message(value: float, run_hour: int, lead: int, surface: int, level: int = 0) -> bytes:
-    """One field of temperature, in GRIB 2."""
+def scalar_field(path: str, value: int, *scalars: tuple[str, float, dict[str, str]], named: bool = True) -> None:
+    names = {"coordinates": " ".join(name for name, _, _ in scalars)} if named else {}
+    netcdf(path, [LATITUDE, LONGITUDE], {"v": (lambda *_: value, names)}, scalars=scalars)
+
+
+RUN = {"units": "hours since 2024-01-01", "standard_name": "forecast_reference_time"}
+for folder in "scalars", "realizations", "twice", "kelvin":
+    write(f"{folder}/layer.yaml", "")
+for run, hpa in (0, 850), (0, 500), (12, 850):
+    scalar_field(
+        f"scalars/{run}_{hpa}.nc",
+        run * 1000 + hpa,
+        ("run", run, RUN),
+        ("step", 24 - run, {"units": "hours", "standard_name": "forecast_period"}),
+        ("pressure", hpa * 100, {"units": "Pa"}),
+    )
+scalar_field("unnamed_run.nc", 1, ("forecast_reference_time", 6, RUN), named=False)
+for number in 1, 2:
+    scalar_field(f"realizations/{number}.nc", number, ("number", number, {"standard_name": "realization"}))
+    cube(f"twice/{number}.nc", time("days since 2024-01-01", [number, number + 1]))
+    netcdf(
+        f"kelvin/{number}.nc",
+        [time("days since 2024-01-01", [number]), LATITUDE, LONGITUDE],
+        {"v": (lambda *_: 1, {"units": ["K", "degC"][number - 1]})},
+    )
+cube("single.nc", ("time", np.array(8766 + np.arange(7) / 24, "float32"), {"units": "days since 2000-01-01"}))
+cube("noisy.nc", ("plev", [100000.00000001, 100.00000001], {"units": "Pa"}))
+cube("noon.nc", time("days since 2024-01-01", np.arange(10) + 0.5))
+hybrid = {"positive": "down", "standard_name": "atmosphere_hybrid_sigma_pressure_coordinate"}
+cube("hybrid.nc", ("lev", [3.5, 500, 992.5], hybrid))
+cube("sea_levels.nc", ("z_t", [500, 1500], {"units": "centimeters", "positive": "down"}))
+
+
+def message(
+    value: float,
+    run_hour: int,
+    lead: int,
+    surface: int,
+    level: int = 0,
+    template: int = 0,
+    more: str = "",
+    parameter: str = "0 0",
+) -> bytes:
+    """One field in GRIB 2, of temperature unless told otherwise. More is what its template has beyond template 0."""
     save(
         "draft",
         grid(np.full((8, 8), value, "float32")),
@@ -53,11 +96,35 @@ def message(value: float, run_hour: int, lead: int, surface: int, level: int = 0
         "DISCIPLINE=0",
         "INPUT_UNIT=K",
         f"IDS=CENTER=7 REF_TIME=2024-01-01T{run_hour:02}:00:00Z",
-        "PDS_PDTN=0",
-        f"PDS_TEMPLATE_ASSEMBLED_VALUES=0 0 2 0 96 0 0 1 {lead} {surface} 0 {level} 255 0 0",
+        f"PDS_PDTN={template}",
+        f"PDS_TEMPLATE_ASSEMBLED_VALUES={parameter} 2 0 96 0 0 1 {lead} {surface} 0 {level} 255 0 0 {more}".strip(),
     )
     return take("draft")
 
+
+def interval(process: int, start: int, end: int) -> str:
+    return f"2024 1 1 {end} 0 0 1 0 {process} 2 1 {end - start} 255 0"
+
+
+write("products/layer.yaml", "")
+for value, (template, lead, more) in enumerate(
+    [(0, 6, ""), (8, 0, interval(2, 0, 6)), (8, 0, interval(3, 0, 6)), (2, 6, "0 30"), (2, 6, "4 30")], 1
+):
+    write(f"products/{value}.grib2", message(value, 0, lead, 1, 0, template, more))
+write(
+    "rain.grib2",
+    b"".join(
+        [message(end, 0, start, 1, 0, 8, interval(1, start, end), "1 8") for start, end in ((0, 3), (0, 6), (6, 9))]
+        + [message(mm, 0, 0, 1, 0, 9, f"0 2 1 0 0 1 {mm * 10} {interval(1, 0, 6)}", "1 8") for mm in (1, 10)]
+    ),
+)
+write("ensemble.grib2", b"".join(message(10 + number, 0, 6, 1, 0, 1, f"3 {number} 30") for number in (1, 2)))
+write(
+    "arriving.grib2",
+    b"".join(message(lead + 1, 0, lead, 100, 85000) for lead in (0, 6, 12))
+    + message(50, 6, 0, 100, 100000)
+    + message(60, 6, 12, 100, 50000),
+)
 
 write("model/layer.yaml", "title: Model")
 for run in 0, 6:
@@ -130,3 +197,30 @@ write("british.yaml", "dimensions: {time: {field: day, format: dd/MM/yyyy}}")
 write("unsaid.yaml", "dimensions: {time: {field: day}}")
 save("heights.tif", grid(quarters(100, 300, "int16")))
 write("heights.yaml", 'dimensions: {elevation: {field: value, extent: "0/425/1"}}')
+
+write("ordinal/layer.yaml", 'pattern: "A{time}.tif"')
+flat("ordinal/A2024060.tif", 1)
+write("folders/layer.yaml", 'pattern: "{time}/rain.tif"')
+flat("folders/2024/03/05/rain.tif", 1)
+for name, how, periods in (
+    ("open", "", [("2024-01-01T00:00Z", None)]),
+    ("live", ", default: current", [("2024-01-01T00:00Z", "2024-01-02T00:00Z"), ("2400-01-01", "2400-01-02")]),
+    ("days", "", [("2024-03-10", "2024-03-10")]),
+    ("bad_end", "", [("2024-03-10", "22/03/2024")]),
+):
+    write(f"{name}.geojson", geojson(*[(here, {"value": 1, "onset": start, "expires": end}) for start, end in periods]))
+    write(f"{name}.yaml", f"dimensions: {{time: {{field: onset, endField: expires{how}}}}}")
+this_year = datetime.date.today().year
+flat(f"past_{this_year - 50}-01-01.tif", 1)
+flat(f"past_{this_year + 5}-01-01.tif", 2)
+write("past.yaml", "dimensions: {time: {default: current}}")
+
+# Two editions of a forecast for a station, out of order: in one file, and in a file each.
+rows = [(2, 2, 22), (2, 3, 23), (1, 2, 12), (1, 1, 11)]
+header = "lon,lat,value,issued,at\n"
+lines = {row: f"10.5,50.5,{row[2]},2024-01-0{row[0]},2024-01-0{row[1]}\n" for row in rows}
+write("editions.csv", header + "".join(lines.values()))
+write("editions.yaml", "dimensions: {time: {field: at}, reference_time: {field: issued}}")
+for run in 1, 2:
+    write(f"bulletins/2024010{run}.csv", header + "".join(line for row, line in lines.items() if row[0] == run))
+write("bulletins/layer.yaml", "pattern: '{reference_time}.csv'\ndimensions: {time: {field: at}}")
