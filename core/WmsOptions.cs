@@ -14,7 +14,7 @@ internal sealed record WmsOptions
     public int MaxFrames { get; init; } = 120;
     public int MaxFeatures { get; init; } = 1000;
     public TimeSpan MapTime { get; init; } = TimeSpan.FromSeconds(30);
-    public long CacheBytes { get; init; } = Math.Min(Memory / 3, 400 * Megabyte);
+    public long CacheBytes { get; init; } = Math.Min(Memory / 3, 448 * Megabyte);
     public long RenderBytes { get; init; } = Math.Min(Memory / 3, 1024 * Megabyte);
     public int QueueLength { get; init; } = 256;
     public TimeSpan CatalogPoll { get; init; } = TimeSpan.FromSeconds(2);

@@ -77,11 +77,20 @@ internal sealed class ByteCache(long capacity)
                 droppedSinceCollection += old.Bytes;
             }
 
-            // Left to itself, the collector lets a heap of old, large arrays double before it looks at them.
-            if (droppedSinceCollection < Math.Max(capacity / 5, 64 << 20)) return;
+            if (droppedSinceCollection < Math.Max(capacity / 12, 32 << 20)) return;
             droppedSinceCollection = 0;
-            GC.Collect();
+            Collect();
         }
+    }
+
+    /// <summary>
+    /// Left to itself, the collector lets a heap of old, large arrays double before it looks at them. And when small tiles take
+    /// the place of large blocks, it keeps the gaps that the blocks left.
+    /// </summary>
+    private void Collect()
+    {
+        GC.Collect();
+        if (GC.GetGCMemoryInfo().FragmentedBytes > Math.Max(capacity / 4, 64 << 20)) GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
     private sealed class Entry(object value)

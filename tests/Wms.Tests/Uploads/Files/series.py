@@ -202,12 +202,13 @@ write("ordinal/layer.yaml", 'pattern: "A{time}.tif"')
 flat("ordinal/A2024060.tif", 1)
 write("folders/layer.yaml", 'pattern: "{time}/rain.tif"')
 flat("folders/2024/03/05/rain.tif", 1)
-for name, how, periods in (
+validities: list[tuple[str, str, list[tuple[str, str | None]]]] = [
     ("open", "", [("2024-01-01T00:00Z", None)]),
     ("live", ", default: current", [("2024-01-01T00:00Z", "2024-01-02T00:00Z"), ("2400-01-01", "2400-01-02")]),
     ("days", "", [("2024-03-10", "2024-03-10")]),
     ("bad_end", "", [("2024-03-10", "22/03/2024")]),
-):
+]
+for name, how, periods in validities:
     write(f"{name}.geojson", geojson(*[(here, {"value": 1, "onset": start, "expires": end}) for start, end in periods]))
     write(f"{name}.yaml", f"dimensions: {{time: {{field: onset, endField: expires{how}}}}}")
 this_year = datetime.date.today().year
