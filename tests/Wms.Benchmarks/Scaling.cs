@@ -51,7 +51,7 @@ internal static class Scaling
             await File.WriteAllTextAsync(Path.Combine(Directory.CreateDirectory(Path.Combine(uploads, $"group{i / 100}")).FullName, $"layer{i}.geojson"), Layer(i), cancel)));
         using (var server = await Server.StartAsync(store))
             Report("Capabilities of 5,000 layers, warm", $"{(await CompareAsync(20, _ => server.Url + "/wms"))[0]:F1} ms");
-        Report("Publishing one more layer (a whole `wms ingest`)", await OneMoreAsync(store, _ => "another.geojson", (path, i) => File.WriteAllText(path, Layer(i))));
+        Report("Publishing one more layer (a whole `wms ingest`)", await OneMoreAsync(store, _ => $"another-{Guid.NewGuid():N}.geojson", (path, i) => File.WriteAllText(path, Layer(i))));
     }
 
     public static async Task StepsAsync()
@@ -78,7 +78,7 @@ internal static class Scaling
     private static async Task<string> OneMoreAsync(string store, Func<int, string> name, Action<string, int> write)
     {
         var times = new List<double>();
-        for (int i = 0; i < 5; i++)
+        for (int i = 0; i < 9; i++)
         {
             string path = Path.Combine(Root, name(i));
             write(path, i);
@@ -87,7 +87,7 @@ internal static class Scaling
             File.Delete(path);
         }
 
-        return $"{Median(times):F2} s";
+        return $"{Median(times):F2} s (slowest of {times.Count}: {times.Max():F2} s)";
     }
 
     /// <summary>A shapefile of short lines scattered over a square, each with a number.</summary>

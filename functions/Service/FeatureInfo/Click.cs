@@ -23,5 +23,5 @@ internal sealed record Click(View View, int Column, int Row, double Tolerance, i
 }
 
 /// <summary>A feature or a cell under a click.</summary>
-/// <param name="Geometry">In longitudes and latitudes. Null for a feature that is cut across tiles.</param>
+/// <param name="Geometry">In longitudes and latitudes. Null for a feature that is cut across tiles, and if the format would not show it.</param>
 internal sealed record Hit(string Layer, long? Id, List<KeyValuePair<string, object?>> Properties, Shape? Geometry);

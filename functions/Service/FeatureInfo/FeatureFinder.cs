@@ -25,7 +25,7 @@ internal sealed class FeatureFinder(CogReader cogs, TileReader tiles, Cascade ca
         var hits = await Task.WhenAll(shown.Select((layer, i) => layer.Layer.Stored.Kind switch
         {
             LayerKind.Raster => CellsAsync(layer, click, cancel),
-            LayerKind.Vector => FeaturesAsync(layer, click, cancel),
+            LayerKind.Vector => FeaturesAsync(layer, click, format.HasGeometry, cancel),
             _ => Task.FromResult(cascaded[i]),
         }));
         byte[] body = format.Write([.. hits.SelectMany(found => found).Take(click.Limit)]);
@@ -94,7 +94,7 @@ internal sealed class FeatureFinder(CogReader cogs, TileReader tiles, Cascade ca
         return hits;
     }
 
-    private async Task<List<Hit>> FeaturesAsync(MapLayer layer, Click click, CancellationToken cancel)
+    private async Task<List<Hit>> FeaturesAsync(MapLayer layer, Click click, bool withGeometry, CancellationToken cancel)
     {
         var stored = layer.Layer.Stored;
         var passes = VectorPainter.PassesAt(layer.Style!, click.View);
@@ -129,10 +129,10 @@ internal sealed class FeatureFinder(CogReader cogs, TileReader tiles, Cascade ca
             List<KeyValuePair<string, object?>> properties = isUploaded ? own : [.. stored.Fields!.Select(field => KeyValuePair.Create(field, own.Find(pair => pair.Key == field).Value))];
             AddDimensions(properties, stored, i => stored.Dimensions[i] is { Field: { } field } dimension
                 ? DimensionValue.OfFeature(dimension, feature[field], dimension.EndField is null ? null : feature[dimension.EndField]) : hit.Granule.At[i]);
+            if (!withGeometry || (isUploaded ? hit.IsCut : feature[Core.Tiles.VectorTile.AnchorX] is not null)) return new Hit(stored.Name, hit.Id, properties, null);
             var shape = new Shape();
             feature.Tile.ReadShape(feature.Row, shape);
-            bool isWhole = isUploaded ? !hit.IsCut : feature[Core.Tiles.VectorTile.AnchorX] is null;
-            return new Hit(stored.Name, hit.Id, properties, isWhole ? InDegrees(shape, hit.Granule.Crs) : null);
+            return new Hit(stored.Name, hit.Id, properties, InDegrees(shape, hit.Granule.Crs));
         })];
     }
 }

@@ -22,6 +22,8 @@ internal sealed record InfoFormat(string Name, string ContentType, Func<IReadOnl
 
     public bool IsXml => Name is "text/xml" or "application/vnd.ogc.gml";
 
+    public bool HasGeometry => IsXml || ReferenceEquals(this, Json);
+
     public static InfoFormat Find(string? name) => name is null ? Text
         : Array.Find(All, format => format.Aliases.Append(format.Name).Contains(name.Split(';')[0].Trim(), StringComparer.OrdinalIgnoreCase))
         ?? throw new WmsException(WmsException.InvalidFormat, $"The format '{Spelling.Excerpt(name)}' is not offered. Choose from: {string.Join(", ", All.Select(format => format.Name))}.", "INFO_FORMAT");

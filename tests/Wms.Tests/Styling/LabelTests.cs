@@ -34,6 +34,17 @@ public sealed class LabelTests(LabelTests.Towns towns) : IClassFixture<LabelTest
     }
 
     [Fact]
+    public async Task A_stored_style_labels_as_the_same_style_in_a_request_does_whatever_was_drawn_before()
+    {
+        foreach (var (style, field, more) in new[] { ("short", "rank", ""), ("long", "name", ""), ("long", "name", "DPI=192"), ("short", "rank", "") })
+        {
+            var stored = await towns.Site.MapAsync("fields", "2,2,5,5", more: $"STYLES={style}&{more}");
+            Assert.False(stored.IsEmpty);
+            Assert.Equal((await towns.Site.MapAsync("fields", "2,2,5,5", more: $"{Sld.Body(LabelBy(field))}&{more}")).Pixels, stored.Pixels);
+        }
+    }
+
+    [Fact]
     public async Task A_label_follows_its_line_and_lies_inside_its_polygon()
     {
         var along = (await towns.Site.MapAsync("diagonal", "0,0,1,1")).Inked.ToList();
@@ -66,6 +77,8 @@ public sealed class LabelTests(LabelTests.Towns towns) : IClassFixture<LabelTest
         Assert.Equal(3, new ShapedText("a \u0915", default, 12).GlyphCount);
     }
 
+    private static string LabelBy(string field) => $"<Rule><TextSymbolizer><Label><PropertyName>{field}</PropertyName></Label></TextSymbolizer></Rule>";
+
     public sealed class Towns : PublishedSite
     {
         internal override async Task UploadAsync(TestSite site)
@@ -79,6 +92,8 @@ public sealed class LabelTests(LabelTests.Towns towns) : IClassFixture<LabelTest
             await site.UploadAsync("rivals.geojson", Geodata.Collection(Enumerable.Range(0, 10).Select(i => Geodata.Point(0.002 * i, 0, new { name = Name(), rank = i * 7 % 10 }))));
             await site.UploadAsync("diagonal.geojson", Geodata.Collection(Geodata.Line([(0, 0), (1, 1)], new { name = "Long Straight Road" })));
             await site.UploadAsync("bay.geojson", Geodata.Collection(Geodata.Polygon([[(0, 0), (3, 0), (3, 3), (2, 3), (2, 1), (1, 1), (1, 3), (0, 3)]], new { name = "Bay" })));
+            await site.UploadAsync("fields.short.sld", Sld.Of(LabelBy("rank")));
+            await site.UploadAsync("fields.long.sld", Sld.Of(LabelBy("name")));
             await site.UploadAsync("towns.yaml", "style: {size: 3, label: name}");
             foreach (string name in new[] { "streams", "fields" }) await site.UploadAsync($"{name}.yaml", "style: {label: name, labelPriority: rank}");
             foreach (string name in new[] { "rivals", "diagonal", "bay" }) await site.UploadAsync($"{name}.yaml", "style: {fill: none, stroke: none, label: name, labelPriority: rank}");
