@@ -85,18 +85,19 @@ internal sealed class Soak(Server server, string uploads)
     /// <summary>A container's cap covers the converter processes too.</summary>
     private async Task WatchAsync()
     {
-        long peak = 0;
+        long converters = 0;
         for (int minute = 2; IsRunning;)
         {
             await Task.Delay(100);
             server.Process.Refresh();
-            peak = Math.Max(peak, server.Process.PeakWorkingSet64 + ConverterBytes());
+            converters = Math.Max(converters, ConverterBytes());
             if (clock.Elapsed.TotalMinutes < minute) continue;
-            Report($"Minute {minute}", $"{server.Process.WorkingSet64 >> 20} MiB (peak with converters {peak >> 20}), {server.Process.HandleCount} handles, {server.Process.Threads.Count} threads");
+            Report($"Minute {minute}", $"{server.Process.WorkingSet64 >> 20} MiB (peak {server.Process.PeakWorkingSet64 >> 20}; converters {converters >> 20}), "
+                + $"{server.Process.HandleCount} handles, {server.Process.Threads.Count} threads");
             minute += 2;
         }
 
-        if (peak > Cap) Count("WRONG: over the memory cap");
+        if (server.Process.PeakWorkingSet64 + converters > Cap) Count("WRONG: over the memory cap");
     }
 
     private long ConverterBytes()
@@ -104,6 +105,8 @@ internal sealed class Soak(Server server, string uploads)
         try
         {
             return Directory.GetDirectories($"/proc/{server.Process.Id}/task").SelectMany(thread => File.ReadAllText($"{thread}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                // Until a new process has started its own program, it shows its parent's memory as its own.
+                .Where(child => File.ReadAllText($"/proc/{child}/cmdline").Contains("Wms.Pipeline.dll"))
                 .Sum(child => long.Parse(File.ReadAllText($"/proc/{child}/statm").Split(' ')[1]) * Environment.SystemPageSize);
         }
         catch (IOException) when (File.Exists($"/proc/{server.Process.Id}/task/{server.Process.Id}/children"))
