@@ -15,7 +15,8 @@ internal sealed class DimensionBuilder(List<Member> members, LayerSettings setti
     private readonly Dictionary<string, DimensionSettings> own = (settings.Dimensions ?? new Dictionary<string, DimensionSettings>())
         .DistinctBy(pair => pair.Key.ToLowerInvariant()).ToDictionary(pair => LayerNames.Clean(pair.Key).ToLowerInvariant(), pair => pair.Value);
 
-    private readonly List<IReadOnlyDictionary<string, string>> slices = [.. members.SelectMany(member => member.Part.Source.Slices).Select(slice => slice.At).OfType<IReadOnlyDictionary<string, string>>()];
+    private readonly List<IReadOnlyDictionary<string, string>> slices =
+        [.. members.SelectMany(member => member.Part.Source.Slices).Select(slice => slice.At).OfType<IReadOnlyDictionary<string, string>>()];
     private readonly bool isRaster = members[0].Part.Bands is not null;
 
     public List<Dimension> Build()
@@ -92,8 +93,10 @@ internal sealed class DimensionBuilder(List<Member> members, LayerSettings setti
         if (isOpen && values.Max(value => value.High < IsoTime.Latest ? value.High : value.Low) is var last) values = [.. values.Select(value => value with { High = Math.Min(value.High, last) })];
 
         string text = Extent.Format(values, dimension.Kind, descending: groundIsHighest);
-        if (setting.Extent is not null && dimension.Name != Dimension.ReferenceTime && Extent.TryParse(setting.Extent, dimension.Kind) is not null) (text, isOpen) = (setting.Extent.Replace(" ", ""), false);
-        else if (setting.Extent is not null) notes.Add($"The extent of {dimension.Name}, '{Spelling.Excerpt(setting.Extent)}', cannot be used.");
+        if (setting.Extent is not null && dimension.Name != Dimension.ReferenceTime && Extent.TryParse(setting.Extent, dimension.Kind) is not null)
+            (text, isOpen) = (setting.Extent.Replace(" ", ""), false);
+        else if (setting.Extent is not null)
+            notes.Add($"The extent of {dimension.Name}, '{Spelling.Excerpt(setting.Extent)}', cannot be used.");
         var extent = Extent.Parse(text, dimension.Kind);
 
         // Unless it is a time, the default is the value nearest the ground.

@@ -13,7 +13,9 @@ internal sealed partial record GribProduct(string Name, string Title, long? Memb
     private const int ForecastTime = 8, CommonValues = 15, Accumulation = 1;
 
     /// <summary>WMO's code tables 4.7 and 4.10.</summary>
-    private static readonly string[] OfEnsemble = ["mean", "weighted mean", "deviation", "normalised deviation", "spread", "anomaly index", "cluster mean", "interquartile range", "minimum", "maximum", "variance"];
+    private static readonly string[] OfEnsemble =
+        ["mean", "weighted mean", "deviation", "normalised deviation", "spread", "anomaly index", "cluster mean", "interquartile range", "minimum", "maximum", "variance"];
+
     private static readonly string[] OverTime = ["mean", "total", "maximum", "minimum", "change", "root mean square", "deviation", "covariance", "decrease", "ratio", "anomaly", "sum"];
 
     /// <param name="item">Gives one of GDAL's GRIB_ items of the field, or "".</param>
@@ -50,7 +52,8 @@ internal sealed partial record GribProduct(string Name, string Title, long? Memb
     {
         3 => $"{length}mon",
         4 => $"{length}yr",
-        _ => (length * unit switch { 0 => 60, 2 => 86400, 10 => 10800, 11 => 21600, 12 => 43200, 13 => 1, _ => 3600 }) is var seconds && seconds % 3600 == 0 ? $"{seconds / 3600}h" : $"{seconds / 60.0}min",
+        _ => (length * unit switch { 0 => 60, 2 => 86400, 10 => 10800, 11 => 21600, 12 => 43200, 13 => 1, _ => 3600 }) is var seconds && seconds % 3600 == 0
+            ? $"{seconds / 3600}h" : $"{seconds / 60.0}min",
     };
 
     [GeneratedRegex(@"\s*\[[^\]]*\]$")]

@@ -109,7 +109,8 @@ internal static class VectorConverter
             Fields = [.. tallies.Where(tally => tally.IsUsed || !table.HasFixedFields).Select(tally => tally.Summary())],
             Shapes = [.. kinds.Reverse()],
             FeatureCount = rows - skipped,
-            Dimensions = rows == skipped ? [] : [.. dimensions.Select(dimension => dimension.Result(warnings)).OfType<Core.Catalogs.Dimension>().Select(dimension => runs?.Complete(dimension, warnings) ?? dimension)],
+            Dimensions = rows == skipped ? []
+                : [.. dimensions.Select(dimension => dimension.Result(warnings)).OfType<Core.Catalogs.Dimension>().Select(dimension => runs?.Complete(dimension, warnings) ?? dimension)],
         };
     }
 
