@@ -62,16 +62,11 @@ internal sealed class UpstreamClient(WmsOptions options) : IDisposable
     private async Task<byte[]> ReadAsync(HttpContent content, Uri url, Action<int>? onRead, CancellationToken cancel)
     {
         await using var source = await content.ReadAsStreamAsync(cancel);
-        using var body = new MemoryStream();
-        byte[] buffer = new byte[1 << 16];
-        while (await source.ReadAsync(buffer, cancel) is > 0 and var count)
+        return await Streams.ReadAllAsync(source, (total, count) =>
         {
-            if (body.Length + count > options.CascadeBytes) throw new UpstreamException($"The server {url.Authority} sent more than {options.CascadeBytes >> 20} MiB (WMS_CASCADE_MB).");
+            if (total > options.CascadeBytes) throw new UpstreamException($"The server {url.Authority} sent more than {options.CascadeBytes >> 20} MiB (WMS_CASCADE_MB).");
             onRead?.Invoke(count);
-            body.Write(buffer, 0, count);
-        }
-
-        return body.ToArray();
+        }, cancel);
     }
 
     /// <summary>"host" allows the scheme's usual port, and "host:port" that port.</summary>

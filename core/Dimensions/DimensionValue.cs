@@ -12,7 +12,7 @@ internal readonly record struct DimensionValue(double Low, double High, string? 
     public bool IsRange => High > Low;
 
     /// <summary>Rounds away binary noise, so that 0.1 + 0.2 is the level 0.3.</summary>
-    public static double Tidy(double value) => double.Parse(value.ToString("G12")) + 0.0;
+    public static double Tidy(double value, string digits = "G12") => double.Parse(value.ToString(digits)) + 0.0;
 
     /// <summary>Reads a stored value or an attribute: "850", "850/1000", a time or a name.</summary>
     public static DimensionValue? TryParse(object? value, DimensionKind kind)

@@ -60,7 +60,7 @@ internal static partial class LayerNames
         return year > 0 && day > 0 && day <= (DateTime.IsLeapYear(year) ? 366 : 365) ? new DateTime(year, 1, 1).AddDays(day - 1).ToString("yyyy-MM-dd") : "";
     }
 
-    private static bool IsPlain(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.';
+    private static bool IsPlain(char letter) => char.IsAscii(letter) && Stays(new(letter));
 
     private static bool Stays(Rune rune) => Rune.IsLetterOrDigit(rune) || rune.Value is '-' or '_' or '.'
         || Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;

@@ -63,8 +63,11 @@ internal sealed class PublishRun(MapStore store, WmsOptions options, PublishRequ
     }
 
     private static bool IsStale(Upload upload, UploadRecord? record, UploadPlan plan) => upload.At is not null && (record?.Fingerprint != upload.Fingerprint
-        || (record.ExpiredUnder is not null && record.ExpiredUnder != upload.Settings.Keep) || (record.ExpiredBy is not null && !plan.Files.ContainsKey(record.ExpiredBy))
+        || (record.ExpiredUnder is not null && record.ExpiredUnder != upload.Settings.Keep) || ExpiryIsVoid(record, plan)
         || (record.Outcome.State == UploadState.Published && record.Outcome.Parts.Any(part => !LayerStyles.Suits(part.Source.Archive, upload, plan))));
+
+    /// <summary>The newer upload that pushed this one out of its series has gone.</summary>
+    private static bool ExpiryIsVoid(UploadRecord? record, UploadPlan plan) => record?.ExpiredBy is { } newer && !plan.Files.ContainsKey(newer);
 
     /// <summary>An upload is in scope if one of its files is named, or a file that may be its settings, style or lost companion.</summary>
     private static Func<Upload, bool> ScopeOf(IReadOnlyCollection<string>? only)
@@ -107,7 +110,7 @@ internal sealed class PublishRun(MapStore store, WmsOptions options, PublishRequ
             var record = state.Ledger.Uploads.GetValueOrDefault(upload.Set.Path);
             // Files written too long ago may have been cleaned up, as nothing named them.
             bool isOurs = converted.TryGetValue(upload.Set.Path, out var ours) && ours.Fingerprint == upload.Fingerprint && Stopwatch.GetElapsedTime(ours.At) < options.Grace / 2;
-            bool isInScope = inScope(upload) || (record?.ExpiredBy is { } newer && !plan.Files.ContainsKey(newer) && request.Only!.Contains(newer));
+            bool isInScope = inScope(upload) || (ExpiryIsVoid(record, plan) && request.Only!.Contains(record!.ExpiredBy));
             if (isOurs) record = Updated(record, upload.Fingerprint, ours.Outcome);
             else if (isInScope && (IsStale(upload, record, plan) || (request.Rebuild && !committed.Contains(upload.Set.Path)))) todo.Add(upload);
             if (record is not null) ledger.Uploads[upload.Set.Path] = record;

@@ -156,7 +156,7 @@ internal sealed partial class NetCdfFile(ConvertJob job, Dataset file, List<stri
 
         double[] numbers = [.. values.Select(value => double.Parse(value!.ToString()))];
         // Models leave noise in the last digits of their levels.
-        string[] Scaled(double factor) => [.. numbers.Select(number => (double.Parse(((coordinate.IsSingle ? Floats.Widen((float)number) : number) * factor).ToString("G10")) + 0.0).ToString())];
+        string[] Scaled(double factor) => [.. numbers.Select(number => DimensionValue.Tidy((coordinate.IsSingle ? Floats.Widen((float)number) : number) * factor, "G10").ToString())];
         string units = coordinate.Units ?? "", role = coordinate.Text("standard_name") ?? "", positive = coordinate.Text("positive")?.ToLowerInvariant() ?? "";
         if (CfTime.IsTime(units))
             return (role == Run ? Axes.Run : Axes.Time, [.. numbers.Select(number => IsoTime.Format(CfTime.ToInstant(number, coordinate.IsSingle, units, coordinate.Text("calendar"), warnings)))]);

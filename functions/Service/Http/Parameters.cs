@@ -30,16 +30,12 @@ internal sealed class Parameters(WaitingRoom room, CancellationToken cancel)
     {
         WmsException TooLarge() => new(null, $"A request's body may have at most {options.MaxBodyBytes} bytes (WMS_MAX_BODY_BYTES).");
         if (request.ContentLength > options.MaxBodyBytes) throw TooLarge();
-        using var body = new MemoryStream();
-        byte[] buffer = new byte[8192];
-        while (await request.Body.ReadAsync(buffer, cancel) is > 0 and var count)
+        byte[] body = await Streams.ReadAllAsync(request.Body, (total, count) =>
         {
-            if (body.Length + count > options.MaxBodyBytes) throw TooLarge();
-            room.HoldRequest(Text.Length + body.Length + count, count, cancel);
-            body.Write(buffer, 0, count);
-        }
-
-        string form = Encoding.UTF8.GetString(body.GetBuffer(), 0, (int)body.Length).Trim();
+            if (total > options.MaxBodyBytes) throw TooLarge();
+            room.HoldRequest(Text.Length + total, count, cancel);
+        }, cancel);
+        string form = Encoding.UTF8.GetString(body).Trim();
         Add(form.StartsWith('<') ? throw new WmsException(WmsException.OperationNotSupported, "POST takes a form of keys and values, not XML.") : form);
     }
 

@@ -68,9 +68,10 @@ internal sealed class Axis(Dimension dimension)
             else if (!step.IsZero && !Extent.IsContinuous && dimension.Field != Dimension.CellValue)
             {
                 // Each stop is read with the precision of the first, as a single value would be.
-                IEnumerable<DimensionValue> At(int stop) => Extent.Within(new(step.After(wanted.Low, stop))) is { Count: > 0 } exact ? exact
-                    : precision > 0 ? Extent.Within(new(step.After(wanted.Low, stop), Math.Min(step.After(Math.Min(wanted.Low + precision + 1, IsoTime.Latest), stop) - 1, wanted.High))) : [];
-                var stepped = Enumerable.Range(0, 200_000).TakeWhile(stop => step.After(wanted.Low, stop) <= wanted.High).SelectMany(At).Distinct().Take(mostValues + 1).ToList();
+                double firstEnd = Math.Min(wanted.Low + precision + 1, IsoTime.Latest);
+                IEnumerable<DimensionValue> At(double stop, int i) => Extent.Within(new(stop)) is { Count: > 0 } exact ? exact
+                    : precision > 0 ? Extent.Within(new(stop, Math.Min(step.After(firstEnd, i) - 1, wanted.High))) : [];
+                var stepped = Enumerable.Range(0, 200_000).Select(i => step.After(wanted.Low, i)).TakeWhile(stop => stop <= wanted.High).SelectMany(At).Distinct().Take(mostValues + 1).ToList();
                 if (stepped.Count == 0) return null;
                 values.AddRange(stepped);
                 if (values.Count > mostValues) throw Invalid($"{Parameter} may step through at most {mostValues} values (WMS_MAX_FEATURES).");
