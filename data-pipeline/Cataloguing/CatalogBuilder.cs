@@ -123,7 +123,7 @@ internal sealed class CatalogBuilder
         foreach (var (upload, record) in uploads.Where(pair => builder.ExpiredBy(pair.Upload) is not null && pair.Record!.Fingerprint == pair.Upload.Fingerprint))
         {
             var outcome = Outcome.Skipped($"It is older than its layer keeps (keep: {upload.Settings.Keep}), and can be deleted.");
-            Ledger.Uploads[upload.Set.Path] = record! with { Outcome = outcome, ExpiredUnder = upload.Settings.Keep, ExpiredBy = builder.ExpiredBy(upload)!.Set.Path };
+            Ledger.Uploads[upload.Set.Path] = record! with { Outcome = outcome, ExpiredUnder = upload.Settings.Keep, ExpiredBy = builder.ExpiredBy(upload)!.Set.Files[0].Path };
             status.Set(upload.Set.Path, outcome.State, outcome.Message);
         }
     }

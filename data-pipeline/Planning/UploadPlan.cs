@@ -25,7 +25,8 @@ internal sealed class UploadPlan
 {
     public const string FolderSidecar = "layer";
 
-    private readonly Dictionary<string, string> settingsByStem = new(StringComparer.OrdinalIgnoreCase), conversionKeys = [];
+    private readonly Dictionary<string, string> settingsByStem = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, (LayerSettings Settings, string Keys)> conversions = [];
     private readonly ILookup<string, string> stylesByStem, patternsByFolder;
 
     public UploadPlan(IReadOnlyList<BlobEntry> listing, SortedDictionary<string, Document> documents)
@@ -59,6 +60,7 @@ internal sealed class UploadPlan
         .Select(path => (StemOf(path).Length == home.Sidecar.Length ? null : StemOf(path)[(home.Sidecar.Length + 1)..], path));
 
     /// <summary>Raise this for a kind of upload when its conversion changes so that it should be converted again.</summary>
+    /// <param name="settings">Only those that affect conversion.</param>
     private static int ConverterVersion(FileSet set, LayerSettings settings) =>
         set.Format is Format.NetCdf or Format.Grib or Format.Unknown or Format.Zip or Format.Gzip || (!set.IsRaster && (settings.Dimensions is not null || settings.Parts is not null)) ? 2 : 1;
 
@@ -68,10 +70,14 @@ internal sealed class UploadPlan
     {
         var (home, at) = Place(set);
         var settings = SettingsAt(home.Sidecar);
-        if (!conversionKeys.TryGetValue(home.Sidecar, out string? keys))
-            conversionKeys[home.Sidecar] = keys = settings.ForConversion() is var conversion && conversion == LayerSettings.None ? "" : JsonSerializer.Serialize(conversion, PipelineJson.Default.LayerSettings);
+        if (!conversions.TryGetValue(home.Sidecar, out var conversion))
+        {
+            var reading = settings.ForConversion();
+            conversions[home.Sidecar] = conversion = (reading, reading == LayerSettings.None ? "" : JsonSerializer.Serialize(reading, PipelineJson.Default.LayerSettings));
+        }
+
         string versions = string.Join('|', set.Files.Select(file => $"{file.Staged}:{Files[file.Path].ETag}"));
-        return new(set, home, settings, at, CatalogFile.Hash(Encoding.UTF8.GetBytes($"{ConverterVersion(set, settings)}|{versions}|{keys}")));
+        return new(set, home, settings, at, CatalogFile.Hash(Encoding.UTF8.GetBytes($"{ConverterVersion(set, conversion.Settings)}|{versions}|{conversion.Keys}")));
     }
 
     private (LayerHome, Dictionary<string, string>?) Place(FileSet set)

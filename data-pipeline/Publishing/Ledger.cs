@@ -22,7 +22,7 @@ internal sealed record Ledger
 /// <param name="Outcome">The latest attempt's state and message, with the parts of the last good one.</param>
 /// <param name="Since">When it was first published. Of two uploads that claim one name, the earlier keeps it.</param>
 /// <param name="ExpiredUnder">The `keep` setting under which its converted files were let go.</param>
-/// <param name="ExpiredBy">The newest upload of its series then. If that goes, as a misdated one does, this one may be wanted again.</param>
+/// <param name="ExpiredBy">A file of the newest upload of its series then. If that goes, as a misdated one does, this one may be wanted again.</param>
 internal sealed record UploadRecord(string Fingerprint, Outcome Outcome, DateTimeOffset? Since = null, string? ExpiredUnder = null, string? ExpiredBy = null);
 
 /// <summary>A settings file, a style or a symbol, read once for each version of it.</summary>

@@ -142,6 +142,26 @@ public sealed class LifeCycleTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_series_of_geodatabases_is_not_converted_again_once_keep_has_bounded_it()
+    {
+        await site.UploadAsync("fires.yaml", "pattern: fires_{time}.gdb\nkeep: 1");
+        foreach (int day in (int[])[1, 2])
+            await Tool.Command("ogr2ogr", "-f", "OpenFileGDB", "-nln", "fires", site.UploadPath($"fires_2024010{day}.gdb"), Geodata.Collection(Geodata.Point(day, 0, new { day }))).OutputAsync();
+        (await site.PublishAsync())["fires_20240101.gdb"].Is(UploadState.Skipped, "keep: 1");
+        Assert.Empty(await ConvertedAsync());
+    }
+
+    [Theory]
+    [InlineData("dimensions: {time: {nearest: true}}"), InlineData("parts: {wells: {title: Wells}}")]
+    public async Task Settings_that_do_not_affect_reading_convert_nothing(string settings)
+    {
+        await site.UploadAsync("wells.csv", Table(1));
+        await site.PublishAsync();
+        await site.UploadAsync("wells.yaml", settings);
+        Assert.Empty(await ConvertedAsync());
+    }
+
+    [Fact]
     public async Task Mistakes_in_settings_are_reported_by_line_and_the_rest_applies()
     {
         await site.UploadAsync("wells.csv", Table(1));
